@@ -1,0 +1,24 @@
+import { show } from './show.js';
+
+/** The error for a wrong setting: `owner: the name is <value>. <advice>` */
+export function invalid(owner: string, name: string, value: unknown, advice: string): Error {
+  return new RangeError(`${owner}: ${name} is ${show(value)}. ${advice}`);
+}
+
+export function checkFunction(owner: string, name: string, value: unknown): void {
+  if (typeof value !== 'function') throw invalid(owner, name, value, 'Pass a function.');
+}
+
+export function checkCount(owner: string, name: string, value: number): number {
+  if (!Number.isSafeInteger(value) || value < 1) throw invalid(owner, name, value, 'Pass a whole number, 1 or more.');
+  return value;
+}
+
+/** Refuses a misspelt option, which would otherwise do nothing. An option named `onX` must be a function. */
+export function checkOptions(owner: string, options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) throw invalid(owner, 'options', options, 'Pass an object.');
+  for (const [name, value] of Object.entries(options)) {
+    if (!known.includes(name)) throw invalid(owner, 'an unknown option', name, `Choose from ${known.join(', ')}.`);
+    if (value !== undefined && /^on[A-Z]/.test(name)) checkFunction(owner, name, value);
+  }
+}

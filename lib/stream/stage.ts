@@ -1,0 +1,80 @@
+import type { Clock } from '../time/clock.js';
+import type { Signal } from './element.js';
+
+/** Where a stage sends its output. Watermarks only rise, and nothing follows `end`. */
+export interface Sink<T, K> {
+  record(value: T, timestamp: number, key: K): void;
+  watermark(timestamp: number): void;
+  signal(signal: Signal): void;
+  end(): void;
+}
+
+/** What a stage can say about itself. It leaves out what it does not have. */
+export interface StageStatus {
+  readonly watermark?: number;
+  /** The partition or input whose watermark is the lowest. */
+  readonly heldBackBy?: string;
+  /** The watermark at which the next window or timer is due. */
+  readonly nextDue?: number;
+  readonly keys?: number;
+  /** Panes: one for each key in each window or slice. */
+  readonly windows?: number;
+  readonly timers?: number;
+  /** State entries and buffered records. */
+  readonly entries?: number;
+  readonly late?: number;
+  readonly rejected?: number;
+}
+
+/** The calls that do not come down the stream. In order: `restore`, `start`, then the others between any two inputs. */
+export interface Lifecycle<Saved = unknown> {
+  /** Takes back what `save` gave. It must not emit or touch the clock. */
+  restore?(saved: Saved): void;
+  /** Called once the whole pipeline is built, before any input. */
+  start?(): void;
+  /** The state as plain data. It may share objects with the live state, so encode it before the next input. */
+  save?(): Saved;
+  inspect?(): StageStatus;
+}
+
+/** One step of a running pipeline. It calls the next one directly. */
+export interface Stage<T, K> extends Sink<T, K>, Lifecycle {}
+
+/** A stage with any number of inputs: several for a union, none for a source. */
+export interface Junction<T, K> extends Lifecycle {
+  readonly inputs: readonly Sink<T, K>[];
+}
+
+/** What a stage may ask of whatever runs it. */
+export interface Host {
+  /** The operator's name, for errors and warnings. */
+  readonly name: string;
+  readonly clock: Clock;
+  /** Enters the pipeline from outside, say from a promise: `task` runs once no other call is in progress. */
+  run(task: () => void): void;
+  /** Calls `release` when the pipeline stops, for any reason. */
+  onStop(release: () => void): void;
+}
+
+export function inputsOf<T, K>(stage: Stage<T, K> | Junction<T, K>): readonly Sink<T, K>[] {
+  return 'inputs' in stage ? stage.inputs : [stage];
+}
+
+/** A stage that passes on everything but records. */
+export abstract class Relay<T, K, R = T, L = K> implements Stage<T, K> {
+  constructor(protected readonly next: Sink<R, L>) {}
+
+  abstract record(value: T, timestamp: number, key: K): void;
+
+  watermark(timestamp: number): void {
+    this.next.watermark(timestamp);
+  }
+
+  signal(signal: Signal): void {
+    this.next.signal(signal);
+  }
+
+  end(): void {
+    this.next.end();
+  }
+}

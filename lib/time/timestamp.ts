@@ -1,0 +1,36 @@
+import { invalid } from '../errors/settings.js';
+import { isDate } from '../errors/show.js';
+
+/** A point in time: epoch milliseconds or a `Date`. Fractions of a millisecond are floored. */
+export type EventTime = number | Date;
+
+/** Whole epoch milliseconds; `NaN` for what is neither a number nor a date. */
+export function floorTime(time: unknown): number {
+  return typeof time === 'number' ? Math.floor(time) : isDate(time) ? time.getTime() : NaN;
+}
+
+/** Past 2^53 a number cannot tell one millisecond from the next. */
+export function isTimestamp(millis: number): boolean {
+  return Math.abs(millis) <= Number.MAX_SAFE_INTEGER;
+}
+
+export function badTimestamp(owner: string, time: unknown, name = 'the timestamp'): Error {
+  const nanoseconds = Math.abs(floorTime(time)) < Infinity ? ' If it counts nanoseconds, divide by 1e6.' : '';
+  return invalid(owner, name, time, `Give finite epoch milliseconds or a valid Date.${nanoseconds}`);
+}
+
+export function toTimestamp(owner: string, time: unknown, name?: string): number {
+  const millis = floorTime(time);
+  if (!isTimestamp(millis)) throw badTimestamp(owner, time, name);
+  return millis;
+}
+
+/** Like a timestamp, but watermarks and timers may be infinite. */
+export function toTimeBound(owner: string, time: unknown, name: string): number {
+  return time === Infinity || time === -Infinity ? time : toTimestamp(owner, time, name);
+}
+
+/** The timestamp for a result that must not be late: `timestamp`, raised to just past the last watermark sent. */
+export function raised(timestamp: number, sent: number): number {
+  return timestamp > sent || sent === Infinity ? timestamp : sent + 1;
+}

@@ -1,0 +1,78 @@
+import { isObservable, Observable, type OperatorFunction, type Subscriber } from 'rxjs';
+import { invalid } from '../../lib/errors/settings.js';
+import type { StreamElement } from '../../lib/stream/element.js';
+import { inputsOf, type Lifecycle, type Sink } from '../../lib/stream/stage.js';
+import { elementReader, Inlet } from './inlet.js';
+import { ElementOutlet, ValueOutlet } from './outlet.js';
+import { Run } from './run.js';
+import type { Step, StreamOperator } from './step.js';
+import { currentSupervisor, under } from './supervision.js';
+
+/** How one of our Observables was made. Knowing it, the next operator can call its stage without subscribing to it. */
+export interface Plan {
+  readonly step: Step;
+  readonly sources: readonly Observable<unknown>[];
+}
+
+const plans = /* @__PURE__ */ new WeakMap<Observable<unknown>, Plan>();
+
+export function planOf(observable: Observable<unknown>): Plan | undefined {
+  return plans.get(observable);
+}
+
+/** The operator for a step with elements in and out. */
+export function fromStage<T, K, R, L>(step: Step<T, K, R, L>): StreamOperator<T, K, R, L> {
+  return (source) => observe(step, [source]);
+}
+
+/** The operator for a step that gives plain values their time. */
+export function fromEntry<T>(step: Step<T, undefined, T, undefined>): OperatorFunction<T, StreamElement<T>> {
+  return (source) => observe({ ...step, role: 'entry' }, [source]);
+}
+
+/** The operator for a step whose records reach the subscriber as plain values. */
+export function fromExit<T, K, R>(step: Step<T, K, R, K>): OperatorFunction<StreamElement<T, K>, R> {
+  return (source) => observe({ ...step, role: 'exit' }, [source]);
+}
+
+/** The Observable for a step with an input for each source. With none, it is a source, and emits from `start` on. */
+export function fromJunction<T, K, R, L>(
+  step: Step<T, K, R, L>,
+  sources: readonly Observable<StreamElement<T, K>>[],
+): Observable<StreamElement<R, L>> {
+  return observe(step, sources);
+}
+
+function observe<Output>(step: Step, sources: readonly Observable<unknown>[]): Observable<Output> {
+  for (const source of sources) {
+    if (!isObservable(source)) throw invalid(step.name, 'an input', source, 'Pass an Observable.');
+  }
+  const plan = { step, sources };
+  const observable = new Observable<Output>((subscriber) => subscribe(plan, subscriber));
+  plans.set(observable, plan);
+  return observable;
+}
+
+/** Builds the stages of a plan and of all those that it fuses with, and only then lets input in. */
+function subscribe(last: Plan, subscriber: Subscriber<unknown>): void {
+  const run = new Run(subscriber);
+  const supervisor = currentSupervisor();
+  const stages: Lifecycle[] = [];
+  const inlets: [Observable<unknown>, Inlet][] = [];
+
+  const build = ({ step, sources }: Plan, next: Sink<unknown, unknown>): void => {
+    const stage = (supervisor?.(step) ?? step).create(next, run.hostFor(step));
+    const takesValues = step.role === 'entry';
+    stages.push(stage);
+    sources.forEach((source, index) => {
+      const input = inputsOf(stage)[index]!;
+      const plan = plans.get(source);
+      if (plan && !takesValues && plan.step.role !== 'exit') build(plan, input);
+      else inlets.push([source, new Inlet(run, input, takesValues ? undefined : elementReader(step.name, input))]);
+    });
+  };
+
+  build(last, last.step.role === 'exit' ? new ValueOutlet(subscriber) : new ElementOutlet(subscriber));
+  under(undefined, () => run.enter(() => stages.forEach((stage) => stage.start?.())));
+  for (const [source, inlet] of inlets) if (!subscriber.closed) source.subscribe(inlet);
+}

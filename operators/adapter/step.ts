@@ -1,0 +1,32 @@
+import type { OperatorFunction, SchedulerLike } from 'rxjs';
+import type { StreamElement } from '../../lib/stream/element.js';
+import type { Host, Junction, Sink, Stage } from '../../lib/stream/stage.js';
+
+/** An operator from a stream of `T` keyed by `K` to a stream of `R` keyed by `L`. */
+export type StreamOperator<T, K, R = T, L = K> = OperatorFunction<StreamElement<T, K>, StreamElement<R, L>>;
+
+/** The option of every operator that keeps state. */
+export interface IdOption {
+  /** Names the operator in checkpoints and reports. With ids, a checkpoint still opens after an operator is added. */
+  readonly id?: string;
+}
+
+/** The option of everything that reads the clock. */
+export interface SchedulerOption {
+  /** The clock, and its timers. The default is `asyncScheduler`, which `TestScheduler.run` makes virtual. */
+  readonly scheduler?: SchedulerLike;
+}
+
+/** An operator as the adapter sees it: a recipe for one stage per subscription. */
+export interface Step<T = unknown, K = unknown, R = unknown, L = unknown> extends IdOption, SchedulerOption {
+  readonly name: string;
+  /** The settings that give the stage's state its meaning. A checkpoint taken under others is refused. */
+  readonly settings?: string;
+  /**
+   * - `entry`: time starts here. Its input, if it has one, is plain values, which reach it as records with no time.
+   * - `exit`: time ends here. The subscriber gets the values of its records, and nothing else.
+   * - `shuffle`: it changes the key, so a pipeline can be split over processes after it.
+   */
+  readonly role?: 'entry' | 'exit' | 'shuffle';
+  create(next: Sink<R, L>, host: Host): Stage<T, K> | Junction<T, K>;
+}

@@ -1,0 +1,49 @@
+import { compile } from './compile.js';
+import { examplesInComments, examplesInPage, shownOutput, showsOutput, type Example } from './examples.js';
+import { pages, sources } from './pages.js';
+import { run } from './run.js';
+
+const examples = [...pages.flatMap(examplesInPage), ...sources.flatMap((path) => examplesInComments(path))];
+
+const [wrongType, throws, slow] = examplesInComments(
+  'faulty.ts',
+  `/**
+    * @example
+    * watermark('noon');
+    * @example
+    * throwError(() => new Error('boom')).subscribe();
+    * @example
+    * timer(20).subscribe(() => console.log('later'));
+    */`,
+);
+
+let compiled: ReturnType<typeof compile>;
+let printed: Map<Example, string>;
+
+beforeAll(() => {
+  compiled = compile([...examples, wrongType, throws, slow]);
+  const runnable = [throws, slow, ...examples.filter(showsOutput)];
+  const outputs = run(runnable.map((example) => compiled.get(example).emit()));
+  printed = new Map(runnable.map((example, index) => [example, outputs[index]]));
+}, 600_000);
+
+describe.each(examples.map((example) => [`${example.path}:${example.line}`, example] as const))('%s', (_, example) => {
+  it('compiles under strict', () => expect(compiled.get(example).errors).toEqual([]));
+
+  if (showsOutput(example)) it('prints what it shows', () => expect(printed.get(example)).toBe(shownOutput(example)));
+});
+
+describe('the check itself', () => {
+  it('reports a type error, with its line', () => {
+    expect(compiled.get(wrongType).errors).toEqual([expect.stringMatching(/^faulty\.ts:3: Argument of type/)]);
+  });
+
+  it('reports an uncaught error, and goes on to wait for the next example', () => {
+    expect(printed.get(throws)).toContain('Error: boom');
+    expect(printed.get(slow)).toBe('later');
+  });
+
+  it('refuses an output that code follows, which would go unchecked', () => {
+    expect(() => shownOutput({ ...slow, code: '// Output:\n// 1\n\nconsole.log(2);' })).toThrow('line of its own');
+  });
+});

@@ -1,0 +1,22 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import MarkdownIt from 'markdown-it';
+
+export const root = resolve(__dirname, '../..');
+
+export const read = (path: string) => readFileSync(join(root, path), 'utf8');
+
+export const parsePage = (path: string) => new MarkdownIt({ html: true }).parse(read(path), {});
+
+/** The manual, as paths from the root. */
+export const pages = [
+  ...readdirSync(root),
+  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
+].filter((path) => path.endsWith('.md'));
+
+/** The files whose doc comments reach users. */
+export const sources = ['lib', 'operators', 'labs'].flatMap((folder) =>
+  readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.ts'))
+    .map((path) => `${folder}/${path}`),
+);

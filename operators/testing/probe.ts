@@ -1,0 +1,56 @@
+import { Subscription } from 'rxjs';
+import { setWarningHandler, type Warning } from '../../lib/errors/warnings.js';
+import type { Host, Lifecycle } from '../../lib/stream/stage.js';
+import type { Clock } from '../../lib/time/clock.js';
+import type { Supervisor } from '../adapter/supervision.js';
+
+/** Watches the stages of one pipeline: it gives them its clock, collects their warnings and counts their state. */
+export class Probe {
+  readonly warnings: Warning[] = [];
+  private readonly stages: Lifecycle[] = [];
+
+  constructor(private readonly clock: Clock) {}
+
+  readonly supervisor: Supervisor = (step) => ({
+    ...step,
+    create: (next, host) => {
+      const run = (task: () => void): void => this.watch(() => host.run(task));
+      const stage = step.create(next, { ...host, run, clock: step.scheduler ? host.clock : this.clockFor(host) });
+      this.stages.push(stage);
+      return stage;
+    },
+  });
+
+  /** Runs `action`, and keeps the warnings that it raises. */
+  watch<R>(action: () => R): R {
+    setWarningHandler((warning) => this.warnings.push(warning));
+    try {
+      return action();
+    } finally {
+      setWarningHandler();
+    }
+  }
+
+  count(what: 'keys' | 'windows' | 'timers' | 'entries'): number {
+    return this.stages.reduce((total, stage) => total + (stage.inspect?.()[what] ?? 0), 0);
+  }
+
+  /** Keeps the promises of `Clock`: a task waits for the call in progress, and does not outlive the pipeline. */
+  private clockFor(host: Host): Clock {
+    const timers = new Subscription();
+    host.onStop(() => timers.unsubscribe());
+    return {
+      now: () => this.clock.now(),
+      after: (delay, task) => {
+        const ring = (): void => {
+          if (timer.closed) return;
+          timer.unsubscribe();
+          task();
+        };
+        const timer = new Subscription(this.clock.after(delay, () => host.run(ring)));
+        timers.add(timer);
+        return () => timer.unsubscribe();
+      },
+    };
+  }
+}

@@ -1,1 +1,1 @@
-export {};
+export { mapAsync, type MapAsyncContext, type MapAsyncOptions } from './map-async.js';

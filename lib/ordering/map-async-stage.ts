@@ -1,0 +1,174 @@
+import { show } from '../errors/show.js';
+import { IDLE, type Signal, type StreamRecord } from '../stream/element.js';
+import { emitAll, type Results } from '../stream/results.js';
+import type { Host, Sink, Stage, StageStatus } from '../stream/stage.js';
+import { Alarm } from '../time/clock.js';
+import { AsyncQueue, type Pending } from './async-queue.js';
+
+/** How a call reports back. It may do so at once, or later from outside the pipeline. */
+export interface Outcome<R> {
+  resolve(results: R[]): void;
+  reject(error: unknown): void;
+}
+
+export interface MapAsyncSettings<T, K, R> {
+  /** Starts the call for a record, and returns the function that abandons it. */
+  readonly call: (value: T, timestamp: number, key: K, outcome: Outcome<R>) => () => void;
+  readonly concurrency: number;
+  readonly ordered: boolean;
+  readonly maxQueued: number;
+  /** `Infinity` for none. */
+  readonly timeout: number;
+  readonly onTimeout: ((record: StreamRecord<T, K>) => Results<R>) | undefined;
+}
+
+interface Saved<T, K> {
+  /** Every record whose results had not gone out, with the watermark that waited behind it. */
+  readonly pending: [value: T, timestamp: number, key: K, watermark: number][];
+}
+
+/** Makes an asynchronous call for each record. Watermarks, idleness and the end wait for the calls ahead of them. */
+export class MapAsyncStage<T, K, R> implements Stage<T, K> {
+  private readonly queue: AsyncQueue<T, K, R>;
+  /** In the order in which they started, which is that of their deadlines. */
+  private readonly calls = new Map<Pending<T, K, R>, { deadline: number; abandon: () => void }>();
+  private readonly alarm: Alarm;
+  /** The first record whose call has not started. */
+  private upNext: Pending<T, K, R> | undefined = undefined;
+  private idleWaits = false;
+  private endWaits = false;
+
+  constructor(
+    private readonly settings: MapAsyncSettings<T, K, R>,
+    private readonly next: Sink<R, K>,
+    private readonly host: Host,
+  ) {
+    this.queue = new AsyncQueue(next);
+    this.alarm = new Alarm(host.clock, (now) => this.timeOut(now));
+    host.onStop(() => this.calls.forEach((call) => call.abandon()));
+  }
+
+  record(value: T, timestamp: number, key: K): void {
+    const { maxQueued, concurrency } = this.settings;
+    if (this.queue.size >= concurrency + maxQueued) {
+      throw new RangeError(
+        `${this.host.name}: more than ${maxQueued} records are waiting, because they arrive faster than their calls ` +
+          'finish. Raise concurrency or maxQueued, set a timeout, or slow the source with flow.',
+      );
+    }
+    const pending = this.queue.addRecord(value, timestamp, key);
+    this.upNext ??= pending;
+    this.startCalls();
+  }
+
+  watermark(timestamp: number): void {
+    this.queue.addWatermark(timestamp);
+  }
+
+  /** An idle input stops holding back a union, so to say so before the results are out would make them late. */
+  signal(signal: Signal): void {
+    if (signal.type === 'idle' && this.queue.size > 0) this.idleWaits = true;
+    else if (signal.type === 'active' && this.idleWaits) this.idleWaits = false;
+    else this.next.signal(signal);
+  }
+
+  end(): void {
+    this.endWaits = true;
+    this.proceed();
+  }
+
+  start(): void {
+    this.startCalls();
+  }
+
+  save(): Saved<T, K> {
+    return { pending: Array.from(this.queue, (each) => [each.value, each.timestamp, each.key, each.watermark]) };
+  }
+
+  restore({ pending }: Saved<T, K>): void {
+    for (const [value, timestamp, key, watermark] of pending) {
+      this.queue.addRecord(value, timestamp, key);
+      this.queue.addWatermark(watermark);
+    }
+    this.upNext = this.queue.first;
+  }
+
+  inspect(): StageStatus {
+    const { first, size } = this.queue;
+    return { entries: size, heldBackBy: first && `the call for the record at ${first.timestamp}` };
+  }
+
+  private startCalls(): void {
+    while (this.upNext && this.calls.size < this.settings.concurrency) {
+      const pending = this.upNext;
+      this.upNext = pending.next;
+      this.startCall(pending);
+    }
+  }
+
+  private startCall(pending: Pending<T, K, R>): void {
+    const { call, timeout } = this.settings;
+    const deadline = timeout === Infinity ? timeout : this.host.clock.now() + timeout;
+    // A call can time out between reporting back and being heard.
+    const ifAwaited = (task: () => void): void => this.host.run(() => this.calls.has(pending) && task());
+    const abandon = call(pending.value, pending.timestamp, pending.key, {
+      resolve: (results) =>
+        ifAwaited(() => {
+          this.finish(pending, results);
+          this.proceed();
+        }),
+      reject: (error) =>
+        ifAwaited(() => {
+          throw error;
+        }),
+    });
+    if (this.calls.size === 0) this.alarm.set(deadline);
+    this.calls.set(pending, { deadline, abandon });
+  }
+
+  private finish(pending: Pending<T, K, R>, results: R[]): void {
+    const { queue } = this;
+    this.calls.delete(pending);
+    if (this.calls.size === 0) this.alarm.set(Infinity);
+    if (!this.settings.ordered) return queue.release(pending, results);
+    pending.results = results;
+    while (queue.first?.results) queue.release(queue.first, queue.first.results);
+  }
+
+  private proceed(): void {
+    this.startCalls();
+    if (this.queue.size > 0) return;
+    if (this.endWaits) {
+      this.next.end();
+    } else if (this.idleWaits) {
+      this.idleWaits = false;
+      this.next.signal(IDLE);
+    }
+  }
+
+  private timeOut(now: number): void {
+    for (const [pending, { deadline, abandon }] of this.calls) {
+      if (deadline > now) {
+        this.alarm.set(deadline);
+        break;
+      }
+      abandon();
+      this.finish(pending, this.fallbackFor(pending));
+    }
+    this.proceed();
+  }
+
+  private fallbackFor({ value, timestamp, key }: Pending<T, K, R>): R[] {
+    const { onTimeout, timeout } = this.settings;
+    if (!onTimeout) {
+      throw new Error(
+        `${this.host.name}: the call for ${show(value)} took more than ${timeout} ms. ` +
+          'Raise timeout, or give onTimeout to carry on without its result.',
+      );
+    }
+    const results: R[] = [];
+    const collector = { record: (result: R) => void results.push(result) } as unknown as Sink<R, K>;
+    emitAll(this.host.name, onTimeout({ kind: 'record', value, timestamp, key }), timestamp, key, collector);
+    return results;
+  }
+}

@@ -1,0 +1,91 @@
+import type { Probe } from './probe.js';
+
+/** One operator of a running pipeline. Times are epoch milliseconds. */
+export interface OperatorReport {
+  /** The operator's `id`, or else its name. A repeat gets `#2`, `#3` and so on, so that no two are alike. */
+  readonly id: string;
+  readonly name: string;
+  /** Undefined until the operator has had one. */
+  readonly watermark: number | undefined;
+  /** How far the watermark is behind the clock; negative when it is ahead. Undefined without a finite watermark. */
+  readonly lag: number | undefined;
+  /** Whether the operator has told those after it not to wait for it. */
+  readonly idle: boolean;
+  /** The partition, input or call that the watermark is waiting for. */
+  readonly heldBackBy: string | undefined;
+  /** The watermark at which the next window, timer or held record is due. */
+  readonly nextDue: number | undefined;
+  /** Keys that have state. */
+  readonly keys: number;
+  /** Open windows, counted once for each key. */
+  readonly windows: number;
+  readonly timers: number;
+  /** State entries and held records. */
+  readonly entries: number;
+  readonly recordsIn: number;
+  readonly recordsOut: number;
+  /** Records that came too late, whether or not `onLate` took them. */
+  readonly late: number;
+  /** Records that `onRejected` took. */
+  readonly rejected: number;
+}
+
+/** What a pipeline is doing at one moment, as plain data. */
+export interface PipelineReport {
+  readonly state: 'unstarted' | 'running' | 'completed' | 'failed' | 'unsubscribed';
+  /** The clock's time at the report, or when the pipeline stopped. */
+  readonly time: number;
+  /** Each operator comes after those that feed it. */
+  readonly operators: readonly OperatorReport[];
+  /** What the figures say about why results are not coming, a sentence each. */
+  readonly diagnosis: readonly string[];
+}
+
+/** A probe, and what to call the operator in it. */
+export interface NamedProbe {
+  readonly name: string;
+  readonly id: string | undefined;
+  readonly probe: Probe;
+}
+
+/** @param probes In the order in which their stages were created, which is from the subscriber upstream. */
+export function reportOperators(probes: readonly NamedProbe[], now: number): OperatorReport[] {
+  const uses = new Map<string, number>();
+  return inReadingOrder(probes).map(({ name, id = name, probe }) => {
+    const use = (uses.get(id) ?? 0) + 1;
+    uses.set(id, use);
+    const { watermark = probe.output.lastWatermark, heldBackBy, nextDue, ...counts } = probe.status();
+    return {
+      id: use === 1 ? id : `${id}#${use}`,
+      name,
+      watermark: watermark === -Infinity ? undefined : watermark,
+      lag: Number.isFinite(watermark) ? now - watermark : undefined,
+      idle: probe.output.idle,
+      heldBackBy: probe.output.ended ? undefined : heldBackBy,
+      nextDue: nextDue === Infinity ? undefined : nextDue,
+      keys: counts.keys ?? 0,
+      windows: counts.windows ?? 0,
+      timers: counts.timers ?? 0,
+      entries: counts.entries ?? 0,
+      recordsIn: probe.inputs.reduce((sum, input) => sum + input.records, 0),
+      recordsOut: probe.output.records,
+      late: counts.late ?? 0,
+      rejected: counts.rejected ?? 0,
+    };
+  });
+}
+
+/** Sources first. Where one stage calls another directly we know which input it feeds, and put the first input first. */
+function inReadingOrder(probes: readonly NamedProbe[]): NamedProbe[] {
+  const feederOf = new Map<unknown, NamedProbe>(probes.map((each) => [each.probe.next, each]));
+  const ordered = new Set<NamedProbe>();
+  const visit = (each: NamedProbe | undefined): void => {
+    if (!each) return;
+    for (const input of each.probe.inputs) visit(feederOf.get(input));
+    ordered.add(each);
+  };
+  const inputs = new Set<unknown>(probes.flatMap(({ probe }) => probe.inputs));
+  const lastOfEachChain = probes.filter(({ probe }) => !inputs.has(probe.next));
+  lastOfEachChain.reverse().forEach(visit);
+  return [...ordered];
+}

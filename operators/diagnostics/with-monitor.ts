@@ -1,0 +1,53 @@
+import { Observable, tap, type MonoTypeOperatorFunction } from 'rxjs';
+import { Probe } from '../../lib/diagnostics/probe.js';
+import type { Watch } from '../../lib/diagnostics/watch.js';
+import { invalid } from '../../lib/errors/settings.js';
+import { supervised, type Supervisor } from '../adapter/supervision.js';
+import { LatestWatch, type Monitor } from './create-monitor.js';
+
+/**
+ * Attaches a monitor to every event-time operator before it, in all branches. It changes nothing in the stream.
+ *
+ * ```text
+ * source   --a--b--W--|
+ * withMonitor(monitor)
+ * output   --a--b--W--|
+ * ```
+ *
+ * It finds the operators as it subscribes, so it goes after the last of them, and before `share`, `retry` and
+ * `subscribeOn`. A pipeline without it counts nothing and carries none of its code.
+ *
+ * Flink: the watermark and record metrics of the web UI.
+ *
+ * @example
+ * const monitor = createMonitor();
+ * of(1, 2, 3).pipe(withEventTime((time) => time), withMonitor(monitor)).subscribe();
+ * console.log(monitor.report().operators[0]?.recordsOut);
+ * // Output:
+ * // 3
+ *
+ * @see {@link createMonitor}
+ */
+export function withMonitor<T>(monitor: Monitor): MonoTypeOperatorFunction<T> {
+  if (!(monitor instanceof LatestWatch)) {
+    throw invalid('withMonitor', 'the monitor', monitor, 'Pass what createMonitor() returned.');
+  }
+  return (source) =>
+    new Observable((subscriber) => {
+      const watch = monitor.startWatch();
+      subscriber.add(() => watch.stop('unsubscribed'));
+      const watched = source.pipe(tap({ complete: () => watch.stop('completed'), error: () => watch.stop('failed') }));
+      return supervised(probing(watch), () => watched.subscribe(subscriber));
+    });
+}
+
+function probing(watch: Watch): Supervisor {
+  return (step) => ({
+    ...step,
+    create(next, host) {
+      const probe = new Probe(next, (output) => step.create(output, host));
+      watch.add({ name: step.name, id: step.id, probe });
+      return probe.stage;
+    },
+  });
+}

@@ -9,19 +9,13 @@ export function floorTime(time: unknown): number {
   return typeof time === 'number' ? Math.floor(time) : isDate(time) ? time.getTime() : NaN;
 }
 
-/** Past 2^53 a number cannot tell one millisecond from the next. */
-export function isTimestamp(millis: number): boolean {
-  return Math.abs(millis) <= Number.MAX_SAFE_INTEGER;
-}
-
 export function badTimestamp(owner: string, time: unknown, name = 'the timestamp'): Error {
-  const nanoseconds = Math.abs(floorTime(time)) < Infinity ? ' If it counts nanoseconds, divide by 1e6.' : '';
-  return invalid(owner, name, time, `Give finite epoch milliseconds or a valid Date.${nanoseconds}`);
+  return invalid(owner, name, time, 'Give finite epoch milliseconds or a valid Date.');
 }
 
 export function toTimestamp(owner: string, time: unknown, name?: string): number {
   const millis = floorTime(time);
-  if (!isTimestamp(millis)) throw badTimestamp(owner, time, name);
+  if (!Number.isFinite(millis)) throw badTimestamp(owner, time, name);
   return millis;
 }
 

@@ -1,0 +1,72 @@
+import { checkKey } from '../keys/key.js';
+import { emitAll, type Results } from '../stream/results.js';
+import { Relay, type Sink } from '../stream/stage.js';
+
+// A class each, not one that takes a callback: V8 then learns each `record` on its own, and inlines it.
+
+export class PassStage<T, K> extends Relay<T, K> {
+  record(value: T, timestamp: number, key: K): void {
+    this.next.record(value, timestamp, key);
+  }
+}
+
+export class KeyByStage<T, K> extends Relay<T, unknown, T, K> {
+  constructor(
+    private readonly keyOf: (value: T) => K,
+    next: Sink<T, K>,
+  ) {
+    super(next);
+  }
+
+  record(value: T, timestamp: number): void {
+    this.next.record(value, timestamp, checkKey('keyBy', this.keyOf(value)));
+  }
+}
+
+export class UnkeyStage<T> extends Relay<T, unknown, T, undefined> {
+  record(value: T, timestamp: number): void {
+    this.next.record(value, timestamp, undefined);
+  }
+}
+
+/** What a callback is told about a record, beside its value. */
+export type RecordCallback<T, K, R> = (value: T, timestamp: number, key: K) => R;
+
+export class MapStage<T, K, R> extends Relay<T, K, R> {
+  constructor(
+    private readonly project: RecordCallback<T, K, R>,
+    next: Sink<R, K>,
+  ) {
+    super(next);
+  }
+
+  record(value: T, timestamp: number, key: K): void {
+    this.next.record(this.project(value, timestamp, key), timestamp, key);
+  }
+}
+
+export class FilterStage<T, K> extends Relay<T, K> {
+  constructor(
+    private readonly predicate: RecordCallback<T, K, boolean>,
+    next: Sink<T, K>,
+  ) {
+    super(next);
+  }
+
+  record(value: T, timestamp: number, key: K): void {
+    if (this.predicate(value, timestamp, key)) this.next.record(value, timestamp, key);
+  }
+}
+
+export class FlatMapStage<T, K, R> extends Relay<T, K, R> {
+  constructor(
+    private readonly project: RecordCallback<T, K, Results<R>>,
+    next: Sink<R, K>,
+  ) {
+    super(next);
+  }
+
+  record(value: T, timestamp: number, key: K): void {
+    emitAll('flatMapValues', this.project(value, timestamp, key), timestamp, key, this.next);
+  }
+}

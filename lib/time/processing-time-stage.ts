@@ -1,0 +1,52 @@
+import { Relay, type Sink, type StageStatus } from '../stream/stage.js';
+import type { Clock } from './clock.js';
+
+/** Stamps values from the clock, and keeps the watermark just behind it. */
+export class ProcessingTimeStage<T> extends Relay<T, undefined> {
+  private sent = -Infinity;
+
+  constructor(
+    private readonly interval: number,
+    next: Sink<T, undefined>,
+    private readonly clock: Clock,
+  ) {
+    super(next);
+  }
+
+  start(): void {
+    // Ticks fall on multiples of the interval, where windows end.
+    const delay = this.interval - (this.clock.now() % this.interval);
+    this.clock.after(Math.min(delay, 2 ** 30), () => {
+      this.advanceTo(this.now());
+      this.start();
+    });
+  }
+
+  record(value: T): void {
+    const now = this.now();
+    // The windows that ended before this record close before it enters.
+    this.advanceTo(now);
+    this.next.record(value, now, undefined);
+  }
+
+  save(): { watermark: number } {
+    return { watermark: this.sent };
+  }
+
+  restore({ watermark }: { watermark: number }): void {
+    this.sent = watermark;
+  }
+
+  inspect(): StageStatus {
+    return { watermark: this.sent };
+  }
+
+  /** While a clock that was set back catches up, time stands still. */
+  private now(): number {
+    return Math.max(Math.floor(this.clock.now()), this.sent + 1);
+  }
+
+  private advanceTo(now: number): void {
+    if (now - 1 > this.sent) this.next.watermark((this.sent = now - 1));
+  }
+}

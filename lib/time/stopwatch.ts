@@ -1,0 +1,44 @@
+import type { Clock } from './clock.js';
+
+/**
+ * Measures silence. It runs only while it waits for a timer, and never past that timer's time, so a process that was
+ * blocked, paused or asleep, or whose clock was set, adds one wait at most.
+ */
+export class Stopwatch {
+  private elapsed = 0;
+  private since = 0;
+  private delay = 0;
+  private cancel: (() => void) | undefined;
+
+  constructor(private readonly clock: Clock) {}
+
+  get running(): boolean {
+    return this.cancel !== undefined;
+  }
+
+  read(): number {
+    return this.elapsed + Math.min(Math.max(this.clock.now() - this.since, 0), this.delay);
+  }
+
+  /** Runs for `delay`, then calls `task` with how long that took on the wall. */
+  runFor(delay: number, task: (wallTime: number) => void): void {
+    this.stop();
+    this.since = this.clock.now();
+    // A host's timer overflows past 2^31 - 1.
+    this.delay = Math.min(delay, 2 ** 30);
+    this.cancel = this.clock.after(this.delay, () => {
+      const wallTime = Math.max(this.clock.now() - this.since, this.delay);
+      this.elapsed += this.delay;
+      this.delay = 0;
+      this.cancel = undefined;
+      task(wallTime);
+    });
+  }
+
+  stop(): void {
+    this.elapsed = this.read();
+    this.delay = 0;
+    this.cancel?.();
+    this.cancel = undefined;
+  }
+}

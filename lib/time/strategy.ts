@@ -1,0 +1,20 @@
+/**
+ * Says how far event time has got, from the records so far. With partitions, each has a state of its own.
+ *
+ * @example
+ * // Trusts only every hundredth record.
+ * const sparse: WatermarkStrategy<unknown, { seen: number }> = {
+ *   create: () => ({ seen: 0 }),
+ *   watermarkAfter: (_value, timestamp, state) => (++state.seen % 100 === 0 ? timestamp - 1 : undefined),
+ * };
+ */
+export interface WatermarkStrategy<T, S = unknown> {
+  /** The first state, for a strategy that needs one: a plain object, which `watermarkAfter` may mutate. */
+  create?(): S;
+  /** The watermark that may follow this record. One that is no higher than the last is ignored, as is `undefined`. */
+  watermarkAfter(value: T, timestamp: number, state: S): number | undefined;
+  /** The strategy's settings, in words. A checkpoint that was taken under another description is refused. */
+  readonly description?: string;
+  /** @internal Set by `periodic`: watermarks go out no more often than this. */
+  readonly interval?: number;
+}

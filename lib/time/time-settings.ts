@@ -1,0 +1,80 @@
+import { checkFunction, invalid } from '../errors/settings.js';
+import { checkKey, type Key } from '../keys/key.js';
+import { nonNegativeMillis, positiveMillis, type Duration } from './duration.js';
+import type { WatermarkStrategy } from './strategy.js';
+import type { EventTime } from './timestamp.js';
+
+/** How an input gets its watermarks. */
+export interface TimeOptions<T> {
+  /** The watermark strategy. The default is `ascending()`. */
+  readonly watermarks?: WatermarkStrategy<T>;
+  /** Keeps a watermark for each partition that this names. The lowest wins. */
+  readonly partitionBy?: (value: T) => Key;
+  /** The partitions to wait for from the start. Any other counts from its first record. */
+  readonly partitions?: readonly Key[];
+  /** A partition, or the whole input, that is silent this long stops holding the others back. */
+  readonly idleAfter?: Duration;
+  /** When the whole input is silent this long, event time moves on with the clock, so that the last windows close. */
+  readonly advanceAfter?: Duration;
+  /** Rejects a timestamp that is further than this ahead of the clock. */
+  readonly maxAhead?: Duration;
+  /** Takes the values whose timestamps are invalid or too far ahead. Without it they are an error. */
+  readonly onRejected?: (value: T, reason: string) => void;
+}
+
+export const TIME_OPTIONS = [
+  'watermarks',
+  'partitionBy',
+  'partitions',
+  'idleAfter',
+  'advanceAfter',
+  'maxAhead',
+  'onRejected',
+] as const;
+
+/** `TimeOptions`, checked and in milliseconds. */
+export interface TimeSettings<T> extends TimeOptions<T> {
+  readonly timestampOf: (value: T) => EventTime;
+  readonly watermarks: WatermarkStrategy<T>;
+  readonly partitions: readonly Key[];
+  readonly idleAfter?: number;
+  readonly advanceAfter?: number;
+  readonly maxAhead?: number;
+  /** For `Step.settings`. */
+  readonly description: string;
+}
+
+export function laggingBy(bound: number): WatermarkStrategy<unknown> {
+  return { description: `out of order by ${bound}ms`, watermarkAfter: (_value, timestamp) => timestamp - bound - 1 };
+}
+
+export function checkStrategy(owner: string, strategy: WatermarkStrategy<never>): void {
+  if (typeof strategy?.watermarkAfter !== 'function') {
+    throw invalid(owner, 'the watermark strategy', strategy, "Pass one such as boundedOutOfOrderness('5s').");
+  }
+}
+
+export function timeSettings<T>(
+  owner: string,
+  timestampOf: (value: T) => EventTime,
+  options: TimeOptions<T>,
+): TimeSettings<T> {
+  const { watermarks = laggingBy(0), partitionBy, partitions = [], idleAfter, advanceAfter, maxAhead } = options;
+  checkFunction(owner, 'timestampOf', timestampOf);
+  checkStrategy(owner, watermarks);
+  if (partitionBy !== undefined || options.partitions) checkFunction(owner, 'partitionBy', partitionBy);
+  if (!Array.isArray(partitions)) throw invalid(owner, 'partitions', partitions, 'Pass an array.');
+  return {
+    timestampOf,
+    watermarks,
+    partitionBy,
+    partitions: checkKey(owner, partitions),
+    idleAfter: idleAfter === undefined ? undefined : positiveMillis(owner, 'idleAfter', idleAfter),
+    advanceAfter: advanceAfter === undefined ? undefined : positiveMillis(owner, 'advanceAfter', advanceAfter),
+    maxAhead: maxAhead === undefined ? undefined : nonNegativeMillis(owner, 'maxAhead', maxAhead),
+    onRejected: options.onRejected,
+    description: [watermarks.description ?? 'custom watermarks', partitionBy && 'partitionBy', idleAfter && 'idleAfter']
+      .filter(Boolean)
+      .join(', '),
+  };
+}

@@ -1,0 +1,44 @@
+import type { Evictor } from './evictor.js';
+import type { TimeWindow } from './time-window.js';
+import type { Trigger } from './trigger.js';
+import type { WindowStageFactory } from './window-settings.js';
+
+/** The most windows that one record may enter. Sliding windows that share slices have no such limit. */
+export const MAX_WINDOWS_PER_RECORD = 100_000;
+
+/**
+ * Says which windows a record belongs to. For windows that merge, see `mergingWindows`.
+ *
+ * @example
+ * // The hour so far, every quarter of an hour.
+ * const cumulating: WindowAssigner<unknown> = {
+ *   assign(_value, timestamp) {
+ *     const start = Math.floor(timestamp / 3_600_000) * 3_600_000;
+ *     return [1, 2, 3, 4].map((n) => ({ start, end: start + n * 900_000 })).filter(({ end }) => end > timestamp);
+ *   },
+ * };
+ */
+export interface WindowAssigner<T> {
+  /** The windows of a record, in whole milliseconds. Each ends after the record's timestamp. */
+  assign(value: T, timestamp: number): readonly TimeWindow[];
+  /** The window that follows one, where there is such a thing. `emptyWindows` needs it. */
+  next?(window: TimeWindow): TimeWindow;
+  /** The assigner's settings, in words. A checkpoint that was taken under another description is refused. */
+  readonly description?: string;
+  /** Only `session` and `mergingWindows` make assigners that merge. */
+  readonly merging?: false;
+  /** @internal Every timestamp has exactly one window, whatever the value. */
+  readonly disjoint?: boolean;
+  /** @internal The trigger that is part of the assigner's meaning, as for count windows. Options cannot replace it. */
+  readonly trigger?: Trigger<T>;
+  /** @internal Likewise. */
+  readonly evictor?: Evictor<T>;
+  /** @internal The assigner brings its special stage, so that a bundle without the one has neither. */
+  readonly stage?: WindowStageFactory;
+}
+
+/** An assigner whose windows merge where they overlap or touch. Made by `session` and `mergingWindows`. */
+export interface MergingAssigner<T> extends Omit<WindowAssigner<T>, 'merging' | 'next'> {
+  /** Marks the assigner as one that merges. */
+  readonly merging: true;
+}

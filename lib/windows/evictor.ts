@@ -1,0 +1,23 @@
+import type { TimeWindow } from './time-window.js';
+
+/** A value in a window, with its timestamp. */
+export interface Stamped<T> {
+  readonly value: T;
+  readonly timestamp: number;
+}
+
+/**
+ * Removes records from a window for good, each time that it fires. With one, the window keeps every record, and
+ * aggregates them anew at each firing.
+ *
+ * @example
+ * const withoutOutliers: Evictor<number> = { keep: (records) => records.filter(({ value }) => value < 100) };
+ */
+export interface Evictor<T> {
+  /** The records that stay. They come in order of arrival, unless sessions have merged. */
+  keep<R extends Stamped<T>>(records: readonly R[], window: TimeWindow): readonly R[];
+  /** Evict after the result has been computed, not before. */
+  readonly after?: boolean;
+  /** The evictor's settings, in words. A checkpoint that was taken under another description is refused. */
+  readonly description?: string;
+}

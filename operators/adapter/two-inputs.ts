@@ -1,0 +1,21 @@
+import { isObservable, type Observable } from 'rxjs';
+import { invalid } from '../../lib/errors/settings.js';
+import { UnionStage, type Sided } from '../../lib/plumbing/union-stage.js';
+import type { StreamElement } from '../../lib/stream/element.js';
+import type { Sink } from '../../lib/stream/stage.js';
+import { fromJunction, fromStage } from './from-stage.js';
+import type { Step, StreamOperator } from './step.js';
+
+/** The operator for a step that reads two streams. It gets them as one, each value marked with its side. */
+export function fromTwoInputs<Left, Right, K, R>(
+  right$: Observable<StreamElement<Right, K>>,
+  step: Step<Sided<Left, Right>, K, R, K>,
+): StreamOperator<Left, K, R, K> {
+  if (!isObservable(right$)) throw invalid(step.name, 'the right input', right$, 'Pass an Observable with event time.');
+  const inputs: Step<Left | Right, K, Sided<Left, Right>, K> = {
+    name: `${step.name} inputs`,
+    id: step.id && `${step.id} inputs`,
+    create: (next) => new UnionStage('sided', next as Sink<unknown, K>),
+  };
+  return (left$) => fromStage(step)(fromJunction(inputs, [left$, right$]));
+}

@@ -1,0 +1,25 @@
+import type { OperatorFunction } from 'rxjs';
+import { PassStage } from '../../lib/plumbing/record-stages.js';
+import type { StreamElement } from '../../lib/stream/element.js';
+import { fromExit } from '../adapter/from-stage.js';
+
+/**
+ * Leaves event time: emits the value of each record, and drops the watermarks.
+ *
+ * ```text
+ * source   --a@5--W4--b@9--|
+ * toValues()
+ * output   --a--------b----|
+ * ```
+ *
+ * @example
+ * of(record('a', 5), watermark(4), record('b', 9)).pipe(toValues()).subscribe(console.log);
+ * // Output:
+ * // a
+ * // b
+ *
+ * @see {@link toRecords}
+ */
+export function toValues<T>(): OperatorFunction<StreamElement<T, unknown>, T> {
+  return fromExit<T, unknown, T>({ name: 'toValues', create: (next) => new PassStage(next) });
+}

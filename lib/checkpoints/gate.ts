@@ -1,0 +1,67 @@
+import type { Signal } from '../stream/element.js';
+import type { Sink } from '../stream/stage.js';
+
+/** Takes an input in place of the stage, as a function that delivers it. */
+export type Detour = (deliver: () => void) => void;
+
+export function discard(): void {}
+
+export interface GateListener {
+  barrier(gate: Gate, checkpoint: number | undefined): void;
+  inputEnded(): void;
+}
+
+/** One input of a checkpointed stage. It picks out the barriers, and can hold everything else back. */
+export class Gate implements Sink<unknown, unknown> {
+  detour: Detour | undefined = undefined;
+  ended = false;
+  /** Saved, so that watermarks still only rise when an operator upstream starts afresh. */
+  lastWatermark = -Infinity;
+
+  constructor(
+    private readonly input: Sink<unknown, unknown>,
+    private readonly listener: GateListener,
+  ) {}
+
+  record(value: unknown, timestamp: number, key: unknown): void {
+    if (this.detour === undefined) this.input.record(value, timestamp, key);
+    else this.divertRecord(value, timestamp, key);
+  }
+
+  watermark(timestamp: number): void {
+    if (this.detour === undefined) this.passWatermark(timestamp);
+    else this.divertWatermark(timestamp);
+  }
+
+  signal(signal: Signal): void {
+    this.pass(() =>
+      signal.type === 'barrier' ? this.listener.barrier(this, signal.checkpoint) : this.input.signal(signal),
+    );
+  }
+
+  end(): void {
+    this.pass(() => {
+      this.ended = true;
+      this.input.end();
+      this.listener.inputEnded();
+    });
+  }
+
+  private passWatermark(timestamp: number): void {
+    if (timestamp > this.lastWatermark) this.input.watermark((this.lastWatermark = timestamp));
+  }
+
+  // A method that holds a closure allocates on every call, so the two hot ones leave that to these.
+  private divertRecord(value: unknown, timestamp: number, key: unknown): void {
+    this.pass(() => this.input.record(value, timestamp, key));
+  }
+
+  private divertWatermark(timestamp: number): void {
+    this.pass(() => this.passWatermark(timestamp));
+  }
+
+  private pass(deliver: () => void): void {
+    if (this.detour) this.detour(deliver);
+    else deliver();
+  }
+}

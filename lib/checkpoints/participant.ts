@@ -1,0 +1,23 @@
+import type { Host } from '../stream/stage.js';
+
+/** The part of a source or a sink that deals with the outside world, and commits in two phases with each checkpoint. */
+export interface Participant<Prepared = unknown> {
+  /** Called before any input, with what `prepare` gave for the checkpoint being restored. */
+  open?(prepared: Prepared | undefined): void | Promise<void>;
+  /** Called at the barrier. The checkpoint waits for the result, and stores it. Input goes on meanwhile. */
+  prepare?(): Prepared | Promise<Prepared>;
+  /** Called once the checkpoint is stored, and before the next `prepare`. A restore calls it again, after `open`. */
+  commit?(prepared: Prepared): void | Promise<void>;
+  /** Called last, however the pipeline stops. */
+  close?(): void | Promise<void>;
+}
+
+/** The host of a stage in a pipeline with checkpoints. */
+export interface CheckpointHost extends Host {
+  /** To be called while the stage is being created. */
+  enlist(participant: Participant): void;
+}
+
+export function hasCheckpoints(host: Host): host is CheckpointHost {
+  return 'enlist' in host;
+}

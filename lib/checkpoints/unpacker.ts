@@ -1,0 +1,70 @@
+import { Tag } from 'cbor-x';
+import { show } from '../errors/show.js';
+import { CheckpointError } from './checkpoint-error.js';
+import { BINARY_CLASSES, type Codecs } from './packer.js';
+
+type Entries = [string, unknown][];
+type BinaryClasses = Record<string, (new (buffer: ArrayBuffer) => unknown) & { from(buffer: ArrayBuffer): unknown }>;
+
+/** Undoes `Packer`, in place. */
+export class Unpacker {
+  constructor(
+    private readonly owner: string,
+    private readonly codecs: Codecs,
+  ) {}
+
+  unpack(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+    if (value instanceof Tag) return this.unescape(...(this.unpack(value.value) as [string, unknown, unknown]));
+    if (Array.isArray(value)) {
+      for (let index = 0; index < value.length; index++) {
+        if (typeof value[index] === 'object') value[index] = this.unpack(value[index]);
+      }
+    } else {
+      const object = value as Record<string, unknown>;
+      for (const name of Object.keys(object)) object[name] = this.unpack(object[name]);
+    }
+    return value;
+  }
+
+  private unescape(kind: string, first: unknown, second: unknown): unknown {
+    switch (kind) {
+      case '-0':
+        return -0;
+      case 'string':
+        return JSON.parse(first as string);
+      case 'Object':
+        return Object.fromEntries(first as Entries);
+      case 'bare':
+        return Object.setPrototypeOf(Object.fromEntries(first as Entries), null);
+      case 'Map':
+        return new Map((first as unknown[]).map((key, index) => [key, (second as unknown[])[index]]));
+      case 'Set':
+        return new Set(first as unknown[]);
+      case 'Date':
+        return new Date(first as number);
+      case 'codec':
+        return this.decode(first as string, second);
+      default:
+        return this.binary(kind, first as Uint8Array);
+    }
+  }
+
+  private binary(kind: string, bytes: Uint8Array): unknown {
+    const Class = BINARY_CLASSES.test(kind) ? (globalThis as unknown as BinaryClasses)[kind] : undefined;
+    if (!Class) throw new CheckpointError(`${this.owner}: its saved state holds a ${show(kind)}, unknown here.`);
+    const { buffer } = new Uint8Array(bytes);
+    return kind === 'ArrayBuffer' ? buffer : kind === 'Buffer' ? Class.from(buffer) : new Class(buffer);
+  }
+
+  private decode(name: string, saved: unknown): unknown {
+    const codec = Object.hasOwn(this.codecs, name) ? this.codecs[name] : undefined;
+    const result = codec?.decode(saved as never);
+    if (result?._tag === 'Right') return result.right;
+    throw new CheckpointError(
+      codec
+        ? `${this.owner}: the codec ${show(name)} rejects the saved ${show(saved)}. Make it read what it wrote before.`
+        : `${this.owner}: its state was saved by the codec ${show(name)}. Pass that codec in the codecs option.`,
+    );
+  }
+}

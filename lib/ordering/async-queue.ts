@@ -1,9 +1,10 @@
+import { emitAll, type Results } from '../stream/results.js';
 import type { Sink } from '../stream/stage.js';
 
 /** A record whose results have not gone out yet. */
 export class Pending<T, K, R> {
   /** Set once the call has finished. */
-  results: Iterable<R> | undefined = undefined;
+  results: Results<R> = undefined;
   /** The highest watermark that waits behind this record, and behind no later one. */
   watermark = -Infinity;
   previous: Pending<T, K, R> | undefined = undefined;
@@ -22,7 +23,10 @@ export class AsyncQueue<T, K, R> {
   first: Pending<T, K, R> | undefined = undefined;
   private last: Pending<T, K, R> | undefined = undefined;
 
-  constructor(private readonly output: Sink<R, K>) {}
+  constructor(
+    private readonly owner: string,
+    private readonly output: Sink<R, K>,
+  ) {}
 
   addRecord(value: T, timestamp: number, key: K): Pending<T, K, R> {
     const pending = new Pending<T, K, R>(value, timestamp, key);
@@ -39,7 +43,7 @@ export class AsyncQueue<T, K, R> {
   }
 
   /** Sends a record's results, from any place in the queue. The watermark behind it moves up one place. */
-  release(pending: Pending<T, K, R>, results: Iterable<R>): void {
+  release(pending: Pending<T, K, R>, results: Results<R>): void {
     const { previous, next, watermark } = pending;
     if (previous) previous.next = next;
     else this.first = next;
@@ -47,7 +51,7 @@ export class AsyncQueue<T, K, R> {
     else this.last = previous;
     this.size--;
 
-    for (const result of results) this.output.record(result, pending.timestamp, pending.key);
+    emitAll(this.owner, results, pending.timestamp, pending.key, this.output);
     if (previous) previous.watermark = Math.max(previous.watermark, watermark);
     else if (watermark > -Infinity) this.output.watermark(watermark);
   }

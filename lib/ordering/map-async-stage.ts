@@ -1,6 +1,6 @@
 import { show } from '../errors/show.js';
 import { IDLE, type Signal, type StreamRecord } from '../stream/element.js';
-import { emitAll, type Results } from '../stream/results.js';
+import type { Results } from '../stream/results.js';
 import type { Host, Sink, Stage, StageStatus } from '../stream/stage.js';
 import { Alarm } from '../time/clock.js';
 import { AsyncQueue, type Pending } from './async-queue.js';
@@ -25,6 +25,7 @@ export interface MapAsyncSettings<T, K, R> {
 interface Saved<T, K> {
   /** Every record whose results had not gone out, with the watermark that waited behind it. */
   readonly pending: [value: T, timestamp: number, key: K, watermark: number][];
+  readonly idleWaits: boolean;
 }
 
 /** Makes an asynchronous call for each record. Watermarks, idleness and the end wait for the calls ahead of them. */
@@ -37,15 +38,19 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
   private upNext: Pending<T, K, R> | undefined = undefined;
   private idleWaits = false;
   private endWaits = false;
+  private stopped = false;
 
   constructor(
     private readonly settings: MapAsyncSettings<T, K, R>,
     private readonly next: Sink<R, K>,
     private readonly host: Host,
   ) {
-    this.queue = new AsyncQueue(next);
+    this.queue = new AsyncQueue(host.name, next);
     this.alarm = new Alarm(host.clock, (now) => this.timeOut(now));
-    host.onStop(() => this.calls.forEach((call) => call.abandon()));
+    host.onStop(() => {
+      this.stopped = true;
+      this.calls.forEach((call) => call.abandon());
+    });
   }
 
   record(value: T, timestamp: number, key: K): void {
@@ -82,15 +87,19 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
   }
 
   save(): Saved<T, K> {
-    return { pending: Array.from(this.queue, (each) => [each.value, each.timestamp, each.key, each.watermark]) };
+    return {
+      pending: Array.from(this.queue, (each) => [each.value, each.timestamp, each.key, each.watermark]),
+      idleWaits: this.idleWaits,
+    };
   }
 
-  restore({ pending }: Saved<T, K>): void {
+  restore({ pending, idleWaits }: Saved<T, K>): void {
     for (const [value, timestamp, key, watermark] of pending) {
       this.queue.addRecord(value, timestamp, key);
       this.queue.addWatermark(watermark);
     }
     this.upNext = this.queue.first;
+    this.idleWaits = idleWaits;
   }
 
   inspect(): StageStatus {
@@ -99,7 +108,7 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
   }
 
   private startCalls(): void {
-    while (this.upNext && this.calls.size < this.settings.concurrency) {
+    while (this.upNext && !this.stopped && this.calls.size < this.settings.concurrency) {
       const pending = this.upNext;
       this.upNext = pending.next;
       this.startCall(pending);
@@ -122,11 +131,12 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
           throw error;
         }),
     });
+    if (this.stopped) return abandon();
     if (this.calls.size === 0) this.alarm.set(deadline);
     this.calls.set(pending, { deadline, abandon });
   }
 
-  private finish(pending: Pending<T, K, R>, results: R[]): void {
+  private finish(pending: Pending<T, K, R>, results: Results<R>): void {
     const { queue } = this;
     this.calls.delete(pending);
     if (this.calls.size === 0) this.alarm.set(Infinity);
@@ -158,7 +168,7 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
     this.proceed();
   }
 
-  private fallbackFor({ value, timestamp, key }: Pending<T, K, R>): R[] {
+  private fallbackFor({ value, timestamp, key }: Pending<T, K, R>): Results<R> {
     const { onTimeout, timeout } = this.settings;
     if (!onTimeout) {
       throw new Error(
@@ -166,9 +176,6 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
           'Raise timeout, or give onTimeout to carry on without its result.',
       );
     }
-    const results: R[] = [];
-    const collector = { record: (result: R) => void results.push(result) } as unknown as Sink<R, K>;
-    emitAll(this.host.name, onTimeout({ kind: 'record', value, timestamp, key }), timestamp, key, collector);
-    return results;
+    return onTimeout({ kind: 'record', value, timestamp, key }) ?? [];
   }
 }

@@ -1,1 +1,3 @@
+export { dedupe, type DedupeOptions } from './dedupe.js';
 export { mapAsync, type MapAsyncContext, type MapAsyncOptions } from './map-async.js';
+export { sortByTime, type SortByTimeOptions } from './sort-by-time.js';

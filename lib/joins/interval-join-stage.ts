@@ -100,9 +100,7 @@ export class IntervalJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, Any
     if (!rows) this.keys.set(key, (rows = { key, left: undefined, right: undefined }));
     const time = timestamp + Math.max(side === 'left' ? this.settings.to : -this.settings.from, 0);
     const row = { side, value, timestamp, rows, matched, time, order: 0, index: -1 };
-    const timeline =
-      side === 'left' ? (rows.left ??= new Timeline(timestampOf)) : (rows.right ??= new Timeline(timestampOf));
-    timeline.insert(row);
+    (rows[side] ??= new Timeline<Row<L, R, K>>(timestampOf)).insert(row);
     this.expiries.add(row);
     return row;
   }
@@ -110,7 +108,7 @@ export class IntervalJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, Any
   /** The rows of one side all live equally long, so the one that expires is the first of its timeline. */
   private forget(row: Row<L, R, K>): void {
     const { rows, side } = row;
-    const timeline = (side === 'left' ? rows.left : rows.right)!;
+    const timeline = rows[side]!;
     this.expiries.remove(row);
     if (timeline.size > 1) timeline.removeFirst();
     else if (rows.left && rows.right) rows[side] = undefined;

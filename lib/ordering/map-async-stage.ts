@@ -1,4 +1,5 @@
 import { show } from '../errors/show.js';
+import type { FlowControl } from '../flow/flow.js';
 import { IDLE, type Signal, type StreamRecord } from '../stream/element.js';
 import type { Results } from '../stream/results.js';
 import type { Host, Sink, Stage, StageStatus } from '../stream/stage.js';
@@ -17,10 +18,14 @@ export interface MapAsyncSettings<T, K, R> {
   readonly concurrency: number;
   readonly ordered: boolean;
   readonly maxQueued: number;
+  readonly flow: FlowControl | undefined;
   /** `Infinity` for none. */
   readonly timeout: number;
   readonly onTimeout: ((record: StreamRecord<T, K>) => Results<R>) | undefined;
 }
+
+/** A backlog of this many records is enough to keep the calls busy, so a source that can wait is paused at it. */
+const AMPLE_BACKLOG = 1000;
 
 interface Saved<T, K> {
   /** Every record whose results had not gone out, with the watermark that waited behind it. */
@@ -39,6 +44,7 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
   private idleWaits = false;
   private endWaits = false;
   private stopped = false;
+  private releaseFlow: (() => void) | undefined = undefined;
 
   constructor(
     private readonly settings: MapAsyncSettings<T, K, R>,
@@ -50,6 +56,7 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
     host.onStop(() => {
       this.stopped = true;
       this.calls.forEach((call) => call.abandon());
+      this.releaseFlow?.();
     });
   }
 
@@ -112,6 +119,19 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
       const pending = this.upNext;
       this.upNext = pending.next;
       this.startCall(pending);
+    }
+    if (this.settings.flow && !this.stopped) this.pace(this.settings.flow);
+  }
+
+  private pace(flow: FlowControl): void {
+    const { concurrency, maxQueued } = this.settings;
+    const backlog = this.queue.size - concurrency;
+    const ample = Math.min(AMPLE_BACKLOG, maxQueued / 2);
+    if (backlog >= ample) {
+      this.releaseFlow ??= flow.hold();
+    } else if (backlog <= ample / 2) {
+      this.releaseFlow?.();
+      this.releaseFlow = undefined;
     }
   }
 

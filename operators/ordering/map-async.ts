@@ -1,5 +1,6 @@
 import { from, isObservable, type Observable } from 'rxjs';
 import { checkCount, checkFunction, checkOptions, invalid } from '../../lib/errors/settings.js';
+import type { FlowControl } from '../../lib/flow/flow.js';
 import { MapAsyncStage, type MapAsyncSettings, type Outcome } from '../../lib/ordering/map-async-stage.js';
 import type { StreamRecord } from '../../lib/stream/element.js';
 import type { Results } from '../../lib/stream/results.js';
@@ -27,12 +28,14 @@ export interface MapAsyncOptions<T, K, R> extends IdOption, SchedulerOption {
   readonly onTimeout?: (record: StreamRecord<T, K>) => Results<R>;
   /** How many records may wait, beyond `concurrency`. One more is an error. The default is 100,000. */
   readonly maxQueued?: number;
+  /** The handle of sources that can wait. They are paused while there is a backlog, well short of `maxQueued`. */
+  readonly flow?: FlowControl;
 }
 
 type Project<T, K, R> = (value: T, context: MapAsyncContext<K>) => PromiseLike<R> | Observable<R>;
 
 const NAME = 'mapAsync';
-const OPTIONS = ['concurrency', 'ordered', 'timeout', 'onTimeout', 'maxQueued', 'scheduler', 'id'];
+const OPTIONS = ['concurrency', 'ordered', 'timeout', 'onTimeout', 'maxQueued', 'flow', 'scheduler', 'id'];
 
 /**
  * Replaces each value by the result of an asynchronous call, and lets no watermark overtake a call in flight.
@@ -69,8 +72,10 @@ export function mapAsync<T, K, R>(
 ): StreamOperator<T, K, R> {
   checkFunction(NAME, 'project', project);
   checkOptions(NAME, options, OPTIONS);
-  const { concurrency = 10, ordered = true, timeout, onTimeout, maxQueued = 100_000, scheduler, id } = options;
+  const { concurrency = 10, ordered = true, timeout, onTimeout, maxQueued = 100_000, flow, scheduler, id } = options;
   if (typeof ordered !== 'boolean') throw invalid(NAME, 'ordered', ordered, 'Pass true or false.');
+  if (flow !== undefined && typeof flow?.hold !== 'function')
+    throw invalid(NAME, 'flow', flow, 'Pass what flowControl() returned.');
   if (onTimeout && timeout === undefined) throw invalid(NAME, 'timeout', timeout, 'Set it, or leave out onTimeout.');
   const settings: MapAsyncSettings<T, K, R> = {
     call: (value, timestamp, key, outcome) => call(project, value, timestamp, key, outcome),
@@ -79,6 +84,7 @@ export function mapAsync<T, K, R>(
     timeout: timeout === undefined ? Infinity : positiveMillis(NAME, 'timeout', timeout),
     ordered,
     onTimeout,
+    flow,
   };
   return fromStage({ name: NAME, id, scheduler, create: (next, host) => new MapAsyncStage(settings, next, host) });
 }

@@ -21,6 +21,17 @@ export function setWarningHandler(onWarning?: (warning: Warning) => void): void 
   handler = onWarning;
 }
 
+/** Runs `action` with another handler in force. */
+export function withWarningHandler<R>(onWarning: (warning: Warning) => void, action: () => R): R {
+  const outer = handler;
+  handler = onWarning;
+  try {
+    return action();
+  } finally {
+    handler = outer;
+  }
+}
+
 export function warn(operator: string, code: string, text: string): void {
   const message = `${operator}: ${text}`;
   if (handler) handler({ code, operator, message });

@@ -92,7 +92,8 @@ function missingImports(code: string, homes: Map<string, string>): string {
   const collect = (node) => {
     if (node.name && ts.isIdentifier(node.name)) declared.add(node.name.text);
     else if (node.name) collect(node.name);
-    if (ts.isImportClause(node) || !(node.name || ts.isExpression(node) || ts.isBlock(node))) node.forEachChild(collect);
+    if (ts.isImportClause(node) || !(node.name || ts.isExpression(node) || ts.isBlock(node)))
+      node.forEachChild(collect);
   };
   ts.createSourceFile('example.ts', code, options.target).forEachChild(collect);
   return [...new Set(code.match(/[\w$]+/g))]

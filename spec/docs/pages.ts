@@ -9,10 +9,9 @@ export const read = (path: string) => readFileSync(join(root, path), 'utf8');
 export const parsePage = (path: string) => new MarkdownIt({ html: true }).parse(read(path), {});
 
 /** The manual, as paths from the root. */
-export const pages = [
-  ...readdirSync(root),
-  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
-].filter((path) => path.endsWith('.md'));
+export const pages = [...readdirSync(root), ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter(
+  (path) => path.endsWith('.md'),
+);
 
 /** The files whose doc comments reach users. */
 export const sources = ['lib', 'operators', 'labs'].flatMap((folder) =>

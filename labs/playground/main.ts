@@ -1,0 +1,52 @@
+import { auditTime, fromEvent, startWith, Subject, switchMap, type Observable } from 'rxjs';
+import { runLabs } from './live/labs-page.js';
+import { LESSONS } from './scene/lessons.js';
+import { fromLink, toLink, type Place } from './scene/link.js';
+import { byId, html } from './view/dom.js';
+import { ScenePage } from './view/scene-page.js';
+
+const LABS = '#labs';
+
+const changes$ = new Subject<Place>();
+const scenePage = new ScenePage((place) => changes$.next(place));
+const notice = byId('notice', HTMLElement);
+const tabs = [
+  ...LESSONS.map(({ id, name }, index) => html('a', { href: `#scene=${id}` }, html('b', {}, `${index + 1}`), name)),
+  html('a', { href: LABS }, 'The labs, live'),
+];
+
+function turnTo(link: string): void {
+  for (const tab of tabs) tab.ariaCurrent = tab.hash === link ? 'page' : null;
+  byId('scene', HTMLElement).hidden = link === LABS;
+  byId('labs', HTMLElement).hidden = link !== LABS;
+}
+
+function placeInUrl(): Place {
+  try {
+    return fromLink(location.hash);
+  } catch (error) {
+    notice.textContent = `${(error as Error).message} This is the first scene instead.`;
+    return fromLink('');
+  }
+}
+
+/** Opens the page that the URL names. What it gives must stay subscribed to while that page is open. */
+function open(): Observable<Place> {
+  notice.textContent = '';
+  scenePage.close();
+  if (location.hash === LABS) {
+    turnTo(LABS);
+    return runLabs();
+  }
+  const place = placeInUrl();
+  turnTo(`#scene=${place.lesson.id}`);
+  scenePage.open(place);
+  // Browsers limit how often the URL may change, and a drag would pass that limit.
+  return changes$.pipe(auditTime(200));
+}
+
+byId('tabs', HTMLElement).append(...tabs);
+
+fromEvent(window, 'popstate')
+  .pipe(startWith(undefined), switchMap(open))
+  .subscribe((place) => history.replaceState(null, '', toLink(place)));

@@ -48,9 +48,14 @@ export class AsOfJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, AnyJoin
   }
 
   record(sided: Sided<L, R>, timestamp: number, key: K): void {
-    if (timestamp <= this.sent) this.late.add(sided, timestamp, key, this.sent);
-    else if (sided.side === 'left') this.lefts.add(newRow(sided.value, timestamp, key, false));
-    else this.rights.add(newRow(sided.value, timestamp, key, false));
+    if (timestamp > this.sent) {
+      if (sided.side === 'left') this.lefts.add(newRow(sided.value, timestamp, key, false));
+      else this.rights.add(newRow(sided.value, timestamp, key, false));
+    } else if (sided.side === 'right' && this.canStillServe(timestamp, key)) {
+      this.putInForce(newRow(sided.value, timestamp, key, false));
+    } else {
+      this.late.add(sided, timestamp, key, this.sent);
+    }
   }
 
   save(): SavedAsOfJoin<L, R, K> {
@@ -87,6 +92,11 @@ export class AsOfJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, AnyJoin
       else if (time === left) this.lookUp(takeFirst(lefts));
       else this.expire(inForce.first!);
     }
+  }
+
+  /** A slow right input often wakes behind the watermark. To drop its news would spoil the results still to come. */
+  private canStillServe(timestamp: number, key: K): boolean {
+    return timestamp + this.settings.within > this.sent && timestamp >= (this.latest.get(key)?.time ?? -Infinity);
   }
 
   private putInForce(row: Row<R, K>): void {

@@ -1,5 +1,6 @@
 import { Heap, type HeapEntry } from '../collections/heap.js';
 import { Timeline } from '../collections/timeline.js';
+import { invalid } from '../errors/settings.js';
 import { KeyMap } from '../keys/key-map.js';
 import { checkKey, keyText, type Key } from '../keys/key.js';
 import type { Host, Sink, StageStatus } from '../stream/stage.js';
@@ -40,7 +41,7 @@ export class DedupeStage<T, K> extends HoldingStage<T, K> {
 
   record(value: T, timestamp: number, key: K): void {
     const { idOf, within } = this.settings;
-    const identity = `${keyText(key)} ${keyText(checkKey(this.host.name, idOf(value)))}`;
+    const identity = `${keyText(key)} ${keyText(this.checked(idOf(value)))}`;
     const nearest = this.timestamps.get(identity)?.at(timestamp + within) ?? -Infinity;
     if (nearest >= timestamp - within) return;
     // Its original may have been forgotten, so it cannot be told from a duplicate.
@@ -68,6 +69,15 @@ export class DedupeStage<T, K> extends HoldingStage<T, K> {
       const timestamps = this.timestamps.get(due.identity)!;
       if (timestamps.size > 1) timestamps.removeFirst();
       else this.timestamps.delete(due.identity);
+    }
+  }
+
+  /** An id follows the rules of a key, but the advice for a missing key, to use null, would drop records here. */
+  private checked(id: Key): Key {
+    try {
+      return checkKey(this.host.name, id);
+    } catch {
+      throw invalid(this.host.name, 'the id', id, 'Have idOf return a string, a number or an array of them.');
     }
   }
 

@@ -3,18 +3,11 @@ import type { FlowControl } from '../flow/flow.js';
 import { IDLE, type Signal, type StreamRecord } from '../stream/element.js';
 import type { Results } from '../stream/results.js';
 import type { Host, Sink, Stage, StageStatus } from '../stream/stage.js';
-import { Alarm } from '../time/clock.js';
 import { AsyncQueue, type Pending } from './async-queue.js';
-
-/** How a call reports back. It may do so at once, or later from outside the pipeline. */
-export interface Outcome<R> {
-  resolve(results: R[]): void;
-  reject(error: unknown): void;
-}
+import { Calls, type Caller } from './calls.js';
 
 export interface MapAsyncSettings<T, K, R> {
-  /** Starts the call for a record, and returns the function that abandons it. */
-  readonly call: (value: T, timestamp: number, key: K, outcome: Outcome<R>) => () => void;
+  readonly call: Caller<Omit<StreamRecord<T, K>, 'kind'>, R>;
   readonly concurrency: number;
   readonly ordered: boolean;
   readonly maxQueued: number;
@@ -36,14 +29,11 @@ interface Saved<T, K> {
 /** Makes an asynchronous call for each record. Watermarks, idleness and the end wait for the calls ahead of them. */
 export class MapAsyncStage<T, K, R> implements Stage<T, K> {
   private readonly queue: AsyncQueue<T, K, R>;
-  /** In the order in which they started, which is that of their deadlines. */
-  private readonly calls = new Map<Pending<T, K, R>, { deadline: number; abandon: () => void }>();
-  private readonly alarm: Alarm;
+  private readonly calls: Calls<Pending<T, K, R>, R>;
   /** The first record whose call has not started. */
   private upNext: Pending<T, K, R> | undefined = undefined;
   private idleWaits = false;
   private endWaits = false;
-  private stopped = false;
   private releaseFlow: (() => void) | undefined = undefined;
 
   constructor(
@@ -52,12 +42,11 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
     private readonly host: Host,
   ) {
     this.queue = new AsyncQueue(host.name, next);
-    this.alarm = new Alarm(host.clock, (now) => this.timeOut(now));
-    host.onStop(() => {
-      this.stopped = true;
-      this.calls.forEach((call) => call.abandon());
-      this.releaseFlow?.();
+    this.calls = new Calls<Pending<T, K, R>, R>(settings.call, settings.timeout, host, (pending, results) => {
+      this.finish(pending, results ?? this.fallbackFor(pending));
+      this.proceed();
     });
+    host.onStop(() => this.releaseFlow?.());
   }
 
   record(value: T, timestamp: number, key: K): void {
@@ -115,12 +104,12 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
   }
 
   private startCalls(): void {
-    while (this.upNext && !this.stopped && this.calls.size < this.settings.concurrency) {
+    while (this.upNext && !this.calls.stopped && this.calls.size < this.settings.concurrency) {
       const pending = this.upNext;
       this.upNext = pending.next;
-      this.startCall(pending);
+      this.calls.start(pending);
     }
-    if (this.settings.flow && !this.stopped) this.pace(this.settings.flow);
+    if (this.settings.flow && !this.calls.stopped) this.pace(this.settings.flow);
   }
 
   private pace(flow: FlowControl): void {
@@ -135,31 +124,8 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
     }
   }
 
-  private startCall(pending: Pending<T, K, R>): void {
-    const { call, timeout } = this.settings;
-    const deadline = timeout === Infinity ? timeout : this.host.clock.now() + timeout;
-    // A call can time out between reporting back and being heard.
-    const ifAwaited = (task: () => void): void => this.host.run(() => this.calls.has(pending) && task());
-    const abandon = call(pending.value, pending.timestamp, pending.key, {
-      resolve: (results) =>
-        ifAwaited(() => {
-          this.finish(pending, results);
-          this.proceed();
-        }),
-      reject: (error) =>
-        ifAwaited(() => {
-          throw error;
-        }),
-    });
-    if (this.stopped) return abandon();
-    if (this.calls.size === 0) this.alarm.set(deadline);
-    this.calls.set(pending, { deadline, abandon });
-  }
-
   private finish(pending: Pending<T, K, R>, results: Results<R>): void {
     const { queue } = this;
-    this.calls.delete(pending);
-    if (this.calls.size === 0) this.alarm.set(Infinity);
     if (!this.settings.ordered) return queue.release(pending, results);
     pending.results = results;
     while (queue.first?.results) queue.release(queue.first, queue.first.results);
@@ -174,18 +140,6 @@ export class MapAsyncStage<T, K, R> implements Stage<T, K> {
       this.idleWaits = false;
       this.next.signal(IDLE);
     }
-  }
-
-  private timeOut(now: number): void {
-    for (const [pending, { deadline, abandon }] of this.calls) {
-      if (deadline > now) {
-        this.alarm.set(deadline);
-        break;
-      }
-      abandon();
-      this.finish(pending, this.fallbackFor(pending));
-    }
-    this.proceed();
   }
 
   private fallbackFor({ value, timestamp, key }: Pending<T, K, R>): Results<R> {

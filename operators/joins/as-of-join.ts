@@ -24,7 +24,8 @@ export interface AsOfJoinOptions<Left, Right, K, Type extends JoinType> extends 
  * ```
  *
  * A result goes out when the watermark of both inputs reaches its left record, and has that record's timestamp. Of
- * right records with equal timestamps, the last to arrive counts. One that no left record chose is unmatched.
+ * right records with equal timestamps, the last to arrive counts. One that no left record chose is unmatched. One
+ * that arrives behind the watermark still serves the left records ahead of it, and is late only if it can serve none.
  *
  * Flink: the event-time temporal join of Flink SQL.
  *

@@ -1,7 +1,8 @@
 import { from, isObservable, type Observable } from 'rxjs';
 import { checkCount, checkFunction, checkOptions, invalid } from '../../lib/errors/settings.js';
 import type { FlowControl } from '../../lib/flow/flow.js';
-import { MapAsyncStage, type MapAsyncSettings, type Outcome } from '../../lib/ordering/map-async-stage.js';
+import type { Outcome } from '../../lib/ordering/calls.js';
+import { MapAsyncStage, type MapAsyncSettings } from '../../lib/ordering/map-async-stage.js';
 import type { StreamRecord } from '../../lib/stream/element.js';
 import type { Results } from '../../lib/stream/results.js';
 import { positiveMillis, type Duration } from '../../lib/time/duration.js';
@@ -74,11 +75,12 @@ export function mapAsync<T, K, R>(
   checkOptions(NAME, options, OPTIONS);
   const { concurrency = 10, ordered = true, timeout, onTimeout, maxQueued = 100_000, flow, scheduler, id } = options;
   if (typeof ordered !== 'boolean') throw invalid(NAME, 'ordered', ordered, 'Pass true or false.');
-  if (flow !== undefined && typeof flow?.hold !== 'function')
+  if (flow !== undefined && typeof flow?.hold !== 'function') {
     throw invalid(NAME, 'flow', flow, 'Pass what flowControl() returned.');
+  }
   if (onTimeout && timeout === undefined) throw invalid(NAME, 'timeout', timeout, 'Set it, or leave out onTimeout.');
   const settings: MapAsyncSettings<T, K, R> = {
-    call: (value, timestamp, key, outcome) => call(project, value, timestamp, key, outcome),
+    call: ({ value, timestamp, key }, outcome) => call(project, value, timestamp, key, outcome),
     concurrency: checkCount(NAME, 'concurrency', concurrency),
     maxQueued: checkCount(NAME, 'maxQueued', maxQueued),
     timeout: timeout === undefined ? Infinity : positiveMillis(NAME, 'timeout', timeout),

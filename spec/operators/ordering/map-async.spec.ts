@@ -1,7 +1,17 @@
 import fc from 'fast-check';
-import { EMPTY, map, NEVER, Observable, of, Subject, switchMap, throwError, timer } from 'rxjs';
-import { isRecord, isWatermark, mapAsync, record, watermark } from 'rxjs-event-time';
+import { count, EMPTY, lastValueFrom, map, NEVER, Observable, of, Subject, switchMap, throwError, timer } from 'rxjs';
+import {
+  flowControl,
+  fromIterable,
+  isRecord,
+  isWatermark,
+  mapAsync,
+  record,
+  toValues,
+  watermark,
+} from 'rxjs-event-time';
 import { createHarness, expectMarbles } from 'rxjs-event-time/testing';
+import { resumable } from './scenario.js';
 
 /** The call for the value n answers n, n milliseconds later. */
 const after = (n) => timer(n).pipe(map(() => n));
@@ -178,6 +188,48 @@ describe('mapAsync', () => {
     expect(() => harness.record('d', 1)).toThrow(/mapAsync: more than 2 records are waiting.*flow/);
   });
 
+  it('pauses a source that can wait, so that its queue never fills', async () => {
+    const flow = flowControl();
+    const source$ = fromIterable(
+      Array.from({ length: 2000 }, (_, n) => n),
+      (n) => n,
+      { flow },
+    );
+    const results$ = source$.pipe(
+      mapAsync(async (n) => n, { concurrency: 2, maxQueued: 10, flow }),
+      toValues(),
+    );
+    expect(await lastValueFrom(results$.pipe(count()))).toBe(2000);
+  });
+
+  it('lets go of the flow when it is unsubscribed', () => {
+    const flow = flowControl();
+    const { harness } = byHand({ concurrency: 1, maxQueued: 2, flow });
+    for (const value of 'ab') harness.record(value, 1);
+    expect(flow.paused).toBe(true);
+    harness.unsubscribe();
+    expect(flow.paused).toBe(false);
+  });
+
+  it.each([
+    [true, 'a@1 ~1 b@2 ~2 c@3 ~idle'],
+    [false, 'a@1 ~2 c@3 ~idle'],
+  ])('after a restore, calls again for the results that had not gone out (ordered: %s)', (ordered, expected) => {
+    const before = resumable(
+      mapAsync((value) => (value === 'b' ? of(value) : NEVER), { ordered }),
+      1,
+    );
+    before.harness.next(record('a', 1), watermark(1), record('b', 2), watermark(2), record('c', 3));
+    before.harness.idle();
+    expect(before.harness.takeText()).toBe(ordered ? '' : 'b@2');
+    const { harness } = resumable(
+      mapAsync((value) => of(value), { ordered }),
+      1,
+      before.save(),
+    );
+    expect(harness.takeText()).toBe(expected);
+  });
+
   it('refuses a callback that returns a plain value', () => {
     expect(() => createHarness(mapAsync(() => 'text')).record('a', 1)).toThrow(/result is 'text'.*mapValues/);
   });
@@ -188,6 +240,7 @@ describe('mapAsync', () => {
     [{ timeout: '1hr' }, /timeout is '1hr'/],
     [{ ordered: 'no' }, /ordered is 'no'/],
     [{ onTimeout: () => {} }, /timeout is undefined/],
+    [{ flow: true }, /flow is true/],
     [{ capacity: 1 }, /unknown option is 'capacity'/],
   ])('refuses %j when it is built', (options, message) => {
     expect(() => mapAsync(after, options)).toThrow(message);

@@ -1,0 +1,8 @@
+package runner;
+
+import org.apache.flink.streaming.runtime.streamrecord.StreamElement;
+
+/** Takes records, watermarks and changes of idleness. */
+interface Port {
+  void accept(StreamElement element) throws Exception;
+}

@@ -40,9 +40,11 @@ function diagnoseProgress(operators: readonly OperatorReport[]): string[] {
   return sentences;
 }
 
-function diagnoseWait({ id, watermark, nextDue, windows }: OperatorReport): string[] {
+function diagnoseWait(operator: OperatorReport): string[] {
+  const { id, watermark, nextDue, windows, recordsIn, recordsOut } = operator;
   if (nextDue === undefined) {
-    return windows > 0 ? [`${id} has open windows that wait for their trigger, not for the watermark.`] : [];
+    if (windows > 0) return [`${id} has open windows that wait for their trigger, not for the watermark.`];
+    return recordsIn > 0 && recordsOut === 0 ? [`${id} has taken ${records(recordsIn)} and emitted none.`] : [];
   }
   const waits = `${id} waits for the watermark to reach ${timeText(nextDue)}`;
   if (watermark === undefined) return [`${waits}, and has had no watermark yet.`];
@@ -50,9 +52,12 @@ function diagnoseWait({ id, watermark, nextDue, windows }: OperatorReport): stri
 }
 
 function diagnoseLosses({ id, late, rejected }: OperatorReport): string[] {
-  const records = (count: number): string => `${count} ${count === 1 ? 'record' : 'records'}`;
   return [
     ...(rejected > 0 ? [`${id} rejected ${records(rejected)}. onRejected is told why.`] : []),
     ...(late > 0 ? [`${records(late)} reached ${id} too late. Wait longer with boundedOutOfOrderness.`] : []),
   ];
+}
+
+function records(count: number): string {
+  return `${count} ${count === 1 ? 'record' : 'records'}`;
 }

@@ -1,3 +1,4 @@
+import { invalid } from '../errors/settings.js';
 import type { OperatorReport, PipelineReport } from './report.js';
 import { printable, spanText, timeText } from './text.js';
 
@@ -44,7 +45,9 @@ function columns(): Column[] {
  *
  * @see {@link createMonitor}
  */
-export function formatReport({ operators, diagnosis }: PipelineReport): string {
+export function formatReport(report: PipelineReport): string {
+  if (!report?.operators) throw invalid('formatReport', 'the report', report, 'Pass what monitor.report() returned.');
+  const { operators, diagnosis } = report;
   const filled = columns().filter(({ cell }) => operators.some((operator) => cell(operator) !== undefined));
   const padded = filled.map(({ title, align, cell }) => {
     const cells = [title, ...operators.map((operator) => printable(cell(operator) ?? '-'))];

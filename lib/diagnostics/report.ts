@@ -50,13 +50,11 @@ export interface NamedProbe {
 
 /** @param probes In the order in which their stages were created, which is from the subscriber upstream. */
 export function reportOperators(probes: readonly NamedProbe[], now: number): OperatorReport[] {
-  const uses = new Map<string, number>();
+  const taken = new Set<string>();
   return inReadingOrder(probes).map(({ name, id = name, probe }) => {
-    const use = (uses.get(id) ?? 0) + 1;
-    uses.set(id, use);
     const { watermark = probe.output.lastWatermark, heldBackBy, nextDue, ...counts } = probe.status();
     return {
-      id: use === 1 ? id : `${id}#${use}`,
+      id: claim(id, taken),
       name,
       watermark: watermark === -Infinity ? undefined : watermark,
       lag: Number.isFinite(watermark) ? now - watermark : undefined,
@@ -73,6 +71,13 @@ export function reportOperators(probes: readonly NamedProbe[], now: number): Ope
       rejected: counts.rejected ?? 0,
     };
   });
+}
+
+function claim(id: string, taken: Set<string>): string {
+  let unique = id;
+  for (let use = 2; taken.has(unique); use++) unique = `${id}#${use}`;
+  taken.add(unique);
+  return unique;
 }
 
 /** Sources first. Where one stage calls another directly we know which input it feeds, and put the first input first. */

@@ -45,5 +45,8 @@ function run(command: string, args: string[], input?: string): string {
 }
 
 function digest(texts: string[]): string {
-  return texts.reduce((hash, text) => hash.update(text), createHash('sha256')).digest('hex').slice(0, 16);
+  return texts
+    .reduce((hash, text) => hash.update(text), createHash('sha256'))
+    .digest('hex')
+    .slice(0, 16);
 }

@@ -81,7 +81,10 @@ export type Trigger =
   | { type: 'processingTimeout'; inner: Trigger; timeout: number; restartOnRecord: boolean; resetOnTimeout: boolean };
 
 export type Evictor = (
-  { type: 'count'; count: number } | { type: 'time'; span: number } | { type: 'delta'; threshold: number } | { type: 'custom' }
+  | { type: 'count'; count: number }
+  | { type: 'time'; span: number }
+  | { type: 'delta'; threshold: number }
+  | { type: 'custom' }
 ) & { after?: boolean };
 
 export interface TimerProgram {

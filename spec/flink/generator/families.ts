@@ -130,7 +130,10 @@ const families = {
   },
 
   'rolling aggregates'(random) {
-    const rolling: Operator = { type: 'rolling', function: random.pick(['reduce', 'sum', 'min', 'max', 'minBy', 'maxBy']) };
+    const rolling: Operator = {
+      type: 'rolling',
+      function: random.pick(['reduce', 'sum', 'min', 'max', 'minBy', 'maxBy']),
+    };
     return withSteps(random, { operators: random.chance(0.3) ? [rolling, plainWindow(random)] : [rolling] });
   },
 

@@ -65,7 +65,11 @@ export function anyEvictor(random: Random, ordered: boolean): Evictor {
     { type: 'count', count: random.integer(1, 3), after },
     { type: 'delta', threshold: random.integer(1, 4), after },
   ];
-  return random.pick([{ type: 'time', span: random.integer(1, 5), after }, { type: 'custom' }, ...(ordered ? byOrder : [])]);
+  return random.pick([
+    { type: 'time', span: random.integer(1, 5), after },
+    { type: 'custom' },
+    ...(ordered ? byOrder : []),
+  ]);
 }
 
 /**

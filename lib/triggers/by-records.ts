@@ -1,0 +1,53 @@
+import type { Trigger } from '../windows/trigger.js';
+import type { Delta } from './checks.js';
+
+interface Counter {
+  /** Records since the last firing. */
+  count: number;
+}
+
+export function everyCount(limit: number): Trigger<unknown, Counter> {
+  return {
+    description: `every ${limit} records`,
+    create: () => ({ count: 0 }),
+    onRecord(_value, _timestamp, state) {
+      if (++state.count < limit) return 'continue';
+      state.count = 0;
+      return 'fire';
+    },
+    onMerge(merged, state) {
+      state.count = merged.reduce((sum, { count }) => sum + count, 0);
+    },
+  };
+}
+
+/** Count windows that overlap. An evictor keeps them to their size. */
+export function overlappingCounts(slide: number): Trigger<unknown, Counter> {
+  return { ...everyCount(slide), onTimer: (_time, _domain, { count }) => (count > 0 ? 'fire' : 'continue') };
+}
+
+/** Count windows that share no record. Purging stands in for an evictor, so they are aggregated as they fill. */
+export function separateCounts(size: number, slide: number): Trigger<unknown, Counter> {
+  const counter = everyCount(slide);
+  return {
+    ...counter,
+    onRecord(value, timestamp, state, context) {
+      if (counter.onRecord(value, timestamp, state, context) === 'fire') return 'fireAndPurge';
+      return state.count <= slide - size ? 'purge' : 'continue';
+    },
+    onTimer: () => 'fire',
+  };
+}
+
+export function onDelta<T>(threshold: number, delta: Delta<T>): Trigger<T, { reference?: T }> {
+  return {
+    description: `delta over ${threshold}`,
+    create: () => ({}),
+    onRecord(value, _timestamp, state) {
+      const isFirst = !('reference' in state);
+      const fires = !isFirst && delta(state.reference as T, value) > threshold;
+      if (isFirst || fires) state.reference = value;
+      return fires ? 'fire' : 'continue';
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import { checkFunction, checkOptions, invalid } from '../errors/settings.js';
+import type { Trigger } from '../windows/trigger.js';
+
+/** How far a value is from an earlier one. */
+export type Delta<T> = (earlier: T, later: T) => number;
+
+export function checkTrigger<T>(owner: string, trigger: Trigger<T>): void {
+  if (typeof trigger?.onRecord !== 'function') {
+    throw invalid(owner, 'the trigger', trigger, 'Pass a trigger, such as countTrigger(10).');
+  }
+}
+
+/** Refuses options that are unknown, or neither true nor false. */
+export function checkFlags(owner: string, options: object, known: readonly string[]): void {
+  checkOptions(owner, options, known);
+  for (const [name, value] of Object.entries(options)) {
+    if (value !== undefined && typeof value !== 'boolean') throw invalid(owner, name, value, 'Pass true or false.');
+  }
+}
+
+/** `delta`, made to fail where its result could not be compared, and so would never reach the threshold. */
+export function checkedDelta<T>(owner: string, threshold: number, delta: Delta<T>): Delta<T> {
+  if (!Number.isFinite(threshold)) throw invalid(owner, 'the threshold', threshold, 'Pass a finite number.');
+  checkFunction(owner, 'delta', delta);
+  return (earlier, later) => {
+    const distance = delta(earlier, later);
+    if (typeof distance === 'number' && !Number.isNaN(distance)) return distance;
+    throw invalid(owner, "delta's result", distance, 'Return a number.');
+  };
+}

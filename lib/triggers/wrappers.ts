@@ -1,0 +1,73 @@
+import type { TriggerAction, TriggerContext } from '../windows/trigger.js';
+import type { TimedTrigger, TriggerTimer } from './timed-trigger.js';
+
+const fires = (action?: TriggerAction): boolean => action === 'fire' || action === 'fireAndPurge';
+const purges = (action?: TriggerAction): boolean => action === 'purge' || action === 'fireAndPurge';
+const describe = <T>({ description }: TimedTrigger<T>): string => description ?? 'custom trigger';
+
+export function withPurge<T>(inner: TimedTrigger<T>): TimedTrigger<T> {
+  const andPurge = (action: TriggerAction): TriggerAction => (action === 'fire' ? 'fireAndPurge' : action);
+  return {
+    description: `${describe(inner)}, purging`,
+    create: inner.create?.bind(inner),
+    onRecord: (value, timestamp, state, context) => andPurge(inner.onRecord(value, timestamp, state, context)),
+    onTimer:
+      inner.onTimer && ((time, domain, state, context) => andPurge(inner.onTimer!(time, domain, state, context))),
+    onMerge: inner.onMerge?.bind(inner),
+    timersOf: inner.timersOf?.bind(inner),
+  };
+}
+
+export interface Timeout {
+  readonly millis: number;
+  readonly restartOnRecord: boolean;
+  readonly resetOnTimeout: boolean;
+}
+
+interface TimeoutState {
+  inner: unknown;
+  deadline?: number;
+  /** An event-time timer cleared since the last record. The window's closing at that time must not stand in for it. */
+  cleared?: number;
+}
+
+export function withTimeout<T>(inner: TimedTrigger<T>, timeout: Timeout): TimedTrigger<T, TimeoutState> {
+  const { millis, restartOnRecord, resetOnTimeout } = timeout;
+  const timersOf = (state: TimeoutState, window: TriggerContext['window']): TriggerTimer[] => [
+    [state.deadline, 'processing'],
+    ...(inner.timersOf?.(state.inner, window) ?? []),
+  ];
+  const reset = (state: TimeoutState, context: TriggerContext): void => {
+    for (const [time, domain] of timersOf(state, context.window)) {
+      if (time === undefined) continue;
+      context.clearTimer(time, domain);
+      if (domain === 'event') state.cleared = time;
+    }
+    state.deadline = undefined;
+    state.inner = inner.create?.();
+  };
+
+  return {
+    description: `${describe(inner)}, or after ${millis} ms (restart ${restartOnRecord}, reset ${resetOnTimeout})`,
+    create: () => ({ inner: inner.create?.() }),
+    onRecord(value, timestamp, state, context) {
+      const action = inner.onRecord(value, timestamp, state.inner, context);
+      if (fires(action)) {
+        reset(state, context);
+      } else if (state.deadline === undefined || restartOnRecord) {
+        if (state.deadline !== undefined) context.clearTimer(state.deadline, 'processing');
+        state.deadline = context.now() + millis;
+        context.setTimer(state.deadline, 'processing');
+      }
+      state.cleared = undefined;
+      return action;
+    },
+    onTimer(time, domain, state, context) {
+      if (domain === 'event' && time === state.cleared) return 'continue';
+      const action = inner.onTimer?.(time, domain, state.inner, context);
+      if (resetOnTimeout) reset(state, context);
+      return purges(action) ? 'fireAndPurge' : 'fire';
+    },
+    timersOf,
+  };
+}

@@ -67,7 +67,7 @@ export function anyEvictor(random: Random, ordered: boolean): Evictor {
   ];
   return random.pick([
     { type: 'time', span: random.integer(1, 5), after },
-    { type: 'custom' },
+    { type: 'custom', after },
     ...(ordered ? byOrder : []),
   ]);
 }

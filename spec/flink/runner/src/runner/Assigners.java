@@ -12,6 +12,7 @@ import org.apache.flink.streaming.api.windowing.triggers.EventTimeTrigger;
 import org.apache.flink.streaming.api.windowing.triggers.Trigger;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.streaming.api.windowing.windows.Window;
+import org.apache.flink.util.TaggedUnion;
 
 final class Assigners {
   @SuppressWarnings("unchecked")
@@ -21,7 +22,7 @@ final class Assigners {
     var offset = millis(settings, "offset");
     var gap = millis(settings, "gap");
     long unit = gap.toMillis();
-    SessionWindowTimeGapExtractor<Event> gapOf = event -> unit * (1 + event.value % 3);
+    SessionWindowTimeGapExtractor<Object> gapOf = element -> unit * (1 + eventOf(element).value % 3);
 
     WindowAssigner<?, ?> assigner = switch (settings.get("type").asText()) {
       case "tumbling" ->
@@ -38,6 +39,11 @@ final class Assigners {
       default -> throw Pipelines.unknown(settings);
     };
     return (WindowAssigner<Object, Window>) assigner;
+  }
+
+  /** A window join shows its assigner each event wrapped with its side. */
+  private static Event eventOf(Object element) {
+    return (Event) (element instanceof TaggedUnion<?, ?> sided ? sided.isOne() ? sided.getOne() : sided.getTwo() : element);
   }
 
   /** A user's own: none, one or two windows by the record's value, with the same start. */

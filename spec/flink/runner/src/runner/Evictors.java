@@ -16,27 +16,27 @@ final class Evictors {
       case "count" -> CountEvictor.of(settings.get("count").asLong(), after);
       case "time" -> TimeEvictor.of(Pipelines.millis(settings, "span"), after);
       case "delta" -> DeltaEvictor.of(settings.get("threshold").asDouble(), Event::distance, after);
-      case "custom" -> new ByValue();
+      case "custom" -> new ByValue(after);
       default -> throw Pipelines.unknown(settings);
     };
     return (Evictor<Object, Window>) evictor;
   }
 
-  /** A user's own, which can empty a window: multiples of 3 go before the function, and of 2 after it. */
-  private static final class ByValue implements Evictor<Event, Window> {
+  /** A user's own, which can empty a window: multiples of 3 go. */
+  private record ByValue(boolean after) implements Evictor<Event, Window> {
     @Override
     public void evictBefore(Iterable<TimestampedValue<Event>> records, int size, Window window, EvictorContext context) {
-      removeMultiples(records, 3);
+      if (!after) evict(records);
     }
 
     @Override
     public void evictAfter(Iterable<TimestampedValue<Event>> records, int size, Window window, EvictorContext context) {
-      removeMultiples(records, 2);
+      if (after) evict(records);
     }
 
-    private static void removeMultiples(Iterable<TimestampedValue<Event>> records, int factor) {
+    private static void evict(Iterable<TimestampedValue<Event>> records) {
       for (var iterator = records.iterator(); iterator.hasNext(); ) {
-        if (iterator.next().getValue().value % factor == 0) iterator.remove();
+        if (iterator.next().getValue().value % 3 == 0) iterator.remove();
       }
     }
   }

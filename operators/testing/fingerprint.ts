@@ -20,10 +20,10 @@ export function fingerprint(value: unknown, parents: readonly unknown[] = []): s
   if (Array.isArray(value)) return `[${value.map(inner).join(', ')}]`;
   if (tag === 'Error') return `${(value as Error).name}(${quote((value as Error).message)})`;
   if (tag === 'RegExp' || tag === 'URL') return `${tag}(${quote((value as RegExp | URL).toString())})`;
-  if (tag === 'Map' || tag === 'Set')
-    return `${tag}(${Array.from(value as Set<unknown>, inner)
-      .sort()
-      .join(', ')})`;
+  if (tag === 'Map' || tag === 'Set') {
+    const members = Array.from(value as Set<unknown>, inner);
+    return `${tag}(${members.sort().join(', ')})`;
+  }
   if (ArrayBuffer.isView(value) && Symbol.iterator in value) return `${tag}${inner([...(value as Uint8Array)])}`;
   if (tag !== 'Object') return identify(tag, value);
 

@@ -1,5 +1,5 @@
 import { Subscription } from 'rxjs';
-import { setWarningHandler, type Warning } from '../../lib/errors/warnings.js';
+import { withWarningHandler, type Warning } from '../../lib/errors/warnings.js';
 import type { Host, Lifecycle } from '../../lib/stream/stage.js';
 import type { Clock } from '../../lib/time/clock.js';
 import type { Supervisor } from '../adapter/supervision.js';
@@ -23,12 +23,7 @@ export class Probe {
 
   /** Runs `action`, and keeps the warnings that it raises. */
   watch<R>(action: () => R): R {
-    setWarningHandler((warning) => this.warnings.push(warning));
-    try {
-      return action();
-    } finally {
-      setWarningHandler();
-    }
+    return withWarningHandler((warning) => this.warnings.push(warning), action);
   }
 
   count(what: 'keys' | 'windows' | 'timers' | 'entries'): number {

@@ -1,0 +1,132 @@
+import { setTimeout } from 'node:timers/promises';
+import type { Kafka } from 'kafkajs';
+import { invalid } from '../../../lib/errors/settings.js';
+import { show } from '../../../lib/errors/show.js';
+import { warn } from '../../../lib/errors/warnings.js';
+import { positiveMillis, type Duration } from '../../../lib/time/duration.js';
+import { confluentDriver, type ConfluentKafka } from './confluent.js';
+import type { Driver, Extent, Group, KafkaClient, Member } from './driver.js';
+import { isPermanent, isUnknownTopic, KafkaError, reasonOf } from './failures.js';
+import { kafkaJsDriver } from './kafkajs.js';
+
+const FIRST_CONTACT = 8000;
+const WARN_AFTER = 5000;
+
+/** The option of everything that talks to Kafka. */
+export interface ReconnectOption {
+  /** Once running, how long to go on trying while Kafka fails, before that is an error. The default is `'2m'`. */
+  readonly reconnectFor?: Duration;
+}
+
+export function checkTopic(owner: string, name: string, topic: string): string {
+  if (typeof topic === 'string' && /^[\w.-]{1,200}$/.test(topic)) return topic;
+  throw invalid(owner, name, topic, "Pass a name of at most 200 letters, digits, '.', '_' and '-'.");
+}
+
+export function sessionTimeoutOf(owner: string, sessionTimeout: Duration = '30s'): number {
+  return positiveMillis(owner, 'sessionTimeout', sessionTimeout);
+}
+
+/** Checks the client now, and returns what makes a connection for each subscription. */
+export function connector(owner: string, client: KafkaClient, { reconnectFor = '2m' }: ReconnectOption): () => Connection {
+  if (![client?.admin, client?.consumer, client?.producer].every((method) => typeof method === 'function')) {
+    throw invalid(owner, 'the client', client, "Pass new Kafka({ brokers }) from kafkajs, or Confluent's KafkaJS.Kafka.");
+  }
+  const patience = positiveMillis(owner, 'reconnectFor', reconnectFor);
+  // Of the two, only kafkajs has a logger on the client itself.
+  const driver = (): Driver => ('logger' in client ? kafkaJsDriver(client as Kafka) : confluentDriver(client as ConfluentKafka));
+  return () => new Connection(owner, driver(), patience);
+}
+
+/** A driver, and the policy for its failures: the first contact must work, and later ones are tried again. */
+export class Connection {
+  private warned = false;
+
+  constructor(
+    readonly owner: string,
+    readonly driver: Driver,
+    private readonly patience: number,
+  ) {}
+
+  /** The first look at a topic. */
+  async reach(topic: string): Promise<Extent[]> {
+    const deadline = setTimeout(FIRST_CONTACT, undefined, { ref: false }).then(() => {
+      throw new Error(`no answer in ${FIRST_CONTACT / 1000} s`);
+    });
+    try {
+      return await Promise.race([this.driver.extentsOf(topic), deadline]);
+    } catch (cause) {
+      const problem = isUnknownTopic(cause)
+        ? `the topic ${show(topic)} does not exist. Create it, or check its name.`
+        : `cannot reach Kafka for the topic ${show(topic)} (${reasonOf(cause)}). ` +
+          "Check that the broker is running, and the client's addresses and credentials.";
+      throw new KafkaError(this.owner, problem, cause);
+    }
+  }
+
+  /** @param doing Completes "could not ...". */
+  async persist<R>(doing: string, signal: AbortSignal, attempt: () => Promise<R>): Promise<R> {
+    const endure = this.outage(doing, signal);
+    for (;;) {
+      signal.throwIfAborted();
+      try {
+        return await attempt();
+      } catch (error) {
+        await endure(error);
+      }
+    }
+  }
+
+  /** Returns what to await after each of a run of failures. It waits a little, or throws if there is no hope. */
+  outage(doing: string, signal: AbortSignal): (failure: unknown) => Promise<void> {
+    let since: number | undefined;
+    return async (cause) => {
+      signal.throwIfAborted();
+      if (cause instanceof KafkaError) throw cause;
+      const problem = `could not ${doing} (${reasonOf(cause)})`;
+      if (isPermanent(cause)) throw new KafkaError(this.owner, `${problem}.`, cause);
+      if (since === undefined) [since, this.warned] = [performance.now(), false];
+      const lasted = performance.now() - since;
+      if (lasted > this.patience) {
+        throw new KafkaError(this.owner, `${problem} for ${this.patience}ms. To wait longer, set reconnectFor.`, cause);
+      }
+      if (lasted > WARN_AFTER && !this.warned) {
+        this.warned = true;
+        warn(this.owner, 'kafka-unavailable', `${problem}, and goes on trying.`);
+      }
+      await setTimeout(Math.min(100 + lasted / 2, 2000), undefined, { signal });
+    };
+  }
+
+  /**
+   * Stays in a group until `signal` is aborted, and joins again whenever the client gives up.
+   *
+   * @param whileJoined Runs for each membership until its signal is aborted. The group is left only after that.
+   */
+  async stayIn(
+    group: Omit<Group, 'onFailure'>,
+    signal: AbortSignal,
+    whileJoined: (member: Member, signal: AbortSignal) => Promise<void> = (_member, lost) => aborted(lost),
+  ): Promise<void> {
+    const doing = `join the group ${show(group.groupId)}`;
+    let endure = this.outage(doing, signal);
+    const onAssigned: Group['onAssigned'] = (partitions) => {
+      endure = this.outage(doing, signal);
+      if (!signal.aborted) group.onAssigned(partitions);
+    };
+    while (!signal.aborted) {
+      const lost = new AbortController();
+      const onFailure = (error: unknown): void => lost.abort(error);
+      const leave = (): void => lost.abort();
+      signal.addEventListener('abort', leave);
+      const member = await this.driver.join({ ...group, onAssigned, onFailure }).catch(onFailure);
+      if (member) await whileJoined(member, lost.signal).finally(() => member.close());
+      signal.removeEventListener('abort', leave);
+      if (!signal.aborted) await endure(lost.signal.reason);
+    }
+  }
+}
+
+function aborted(signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => (signal.aborted ? resolve() : signal.addEventListener('abort', () => resolve())));
+}

@@ -1,0 +1,61 @@
+// The part of the KafkaJS interface that both clients offer alike.
+import type { Admin, Producer, TopicOffsets, TopicPartitionOffset } from 'kafkajs';
+import type { Driver, Offsets, Outgoing } from './driver.js';
+import type { Lease } from './lease.js';
+
+/** A broker refuses more than 1 MB for a partition in one request, and kafkajs does not split what it is given. */
+const REQUEST_BYTES = 900_000;
+const MESSAGE_OVERHEAD = 64;
+
+export function adminCalls(
+  admin: Lease<Admin>,
+  createOptions: { waitForLeaders?: false },
+): Pick<Driver, 'extentsOf' | 'committed' | 'createTopic'> {
+  return {
+    async extentsOf(topic) {
+      const partitions = await admin.use((client) => client.fetchTopicOffsets(topic));
+      partitions.sort((a, b) => a.partition - b.partition);
+      return partitions.map(({ low, high }) => ({ start: Number(low), end: Number(high) }));
+    },
+
+    async committed(groupId, topic) {
+      const topics = await admin.use((client) => client.fetchOffsets({ groupId, topics: [topic] }));
+      const known = topics.flatMap(({ partitions }) => partitions).filter(({ offset }) => Number(offset) >= 0);
+      return new Map(known.map(({ partition, offset }) => [partition, Number(offset)]));
+    },
+
+    async createTopic(topic, numPartitions, config) {
+      const configEntries = Object.entries(config).map(([name, value]) => ({ name, value }));
+      const topics = [{ topic, numPartitions, replicationFactor: -1, configEntries }];
+      await admin.use((client) => client.createTopics({ ...createOptions, topics }));
+    },
+  };
+}
+
+export function offsetsOf([topic, offsets]: [string, Offsets]): TopicOffsets {
+  return { topic, partitions: Array.from(offsets, ([partition, offset]) => ({ partition, offset: String(offset) })) };
+}
+
+export function commitOf(topic: string, offsets: Offsets): TopicPartitionOffset[] {
+  return offsetsOf([topic, offsets]).partitions.map((position) => ({ topic, ...position }));
+}
+
+export function sizeOf({ key, value }: Outgoing): number {
+  return MESSAGE_OVERHEAD + (key?.length ?? 0) + (value?.length ?? 0);
+}
+
+/** Sends in order, in as few requests as the size limit allows. */
+export async function sendAll(sender: Pick<Producer, 'sendBatch'>, messages: readonly Outgoing[]): Promise<void> {
+  for (let sent = 0; sent < messages.length; ) {
+    const topics = new Map<string, Outgoing[]>();
+    for (let bytes = 0; sent < messages.length; sent++) {
+      const message = messages[sent]!;
+      bytes += sizeOf(message);
+      if (bytes > REQUEST_BYTES && topics.size > 0) break;
+      if (!topics.has(message.topic)) topics.set(message.topic, []);
+      // Confluent's client writes to the messages that it is given.
+      topics.get(message.topic)!.push({ ...message });
+    }
+    await sender.sendBatch({ topicMessages: Array.from(topics, ([topic, batch]) => ({ topic, messages: batch })) });
+  }
+}

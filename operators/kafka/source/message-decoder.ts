@@ -1,0 +1,57 @@
+import { isUtf8 } from 'node:buffer';
+import { describeErrors } from '../../../lib/errors/decoding.js';
+import { show } from '../../../lib/errors/show.js';
+import { warn } from '../../../lib/errors/warnings.js';
+import type { Incoming } from '../client/driver.js';
+import type { KafkaInput, KafkaMessage } from './input.js';
+
+/** Turns messages into values. One that cannot be read is set aside, so that it never blocks its partition. */
+export class MessageDecoder<T> {
+  invalid = 0;
+
+  constructor(
+    private readonly owner: string,
+    private readonly input: KafkaInput<T>,
+  ) {}
+
+  decode(message: Incoming, partition: number): { readonly right: T } | undefined {
+    const { value } = message;
+    const { parse, codec } = this.input;
+    if (value === null) return this.setAside(message, partition, 'it is a tombstone');
+    let parsed: unknown;
+    try {
+      parsed = parse ? parse({ ...this.publicForm(message, partition), value }) : parseJson(value);
+    } catch (error) {
+      return this.setAside(message, partition, error instanceof Error ? error.message : show(error));
+    }
+    const decoded = codec.decode(parsed);
+    return decoded._tag === 'Right' ? decoded : this.setAside(message, partition, describeErrors(decoded.left));
+  }
+
+  private setAside(message: Incoming, partition: number, reason: string): undefined {
+    const { topic, onInvalid } = this.input;
+    this.invalid++;
+    if (onInvalid) {
+      onInvalid(this.publicForm(message, partition), reason);
+    } else if (this.invalid === 1) {
+      const place = `offset ${message.offset} of partition ${partition} of ${show(topic)}`;
+      const advice = 'and will not say so again. Take such messages with onInvalid.';
+      warn(this.owner, 'invalid-message', `skipped ${place} (${reason.replace(/\p{Cc}/gu, ' ')}), ${advice}`);
+    }
+  }
+
+  private publicForm({ key, value, headers, offset, timestamp }: Incoming, partition: number): KafkaMessage {
+    const { topic } = this.input;
+    return { topic, partition, offset: Number(offset), timestamp: Number(timestamp), key, value, headers };
+  }
+}
+
+function parseJson(bytes: Buffer): unknown {
+  const text = bytes.toString();
+  if (text.includes('\uFFFD') && !isUtf8(bytes)) throw new Error(`the value is not UTF-8: ${show(text)}`);
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Error(`the value is not JSON: ${show(text)}`);
+  }
+}

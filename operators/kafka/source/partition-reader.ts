@@ -1,0 +1,139 @@
+import { show } from '../../../lib/errors/show.js';
+import type { Connection } from '../client/connection.js';
+import type { Batch, Cursor, Incoming } from '../client/driver.js';
+import { isOffsetGone, KafkaError } from '../client/failures.js';
+
+/** One batch is fetched while the one before it is processed. With both waiting, the partition is paused. */
+const BATCHES_HELD = 2;
+
+/** The offsets of a partition that are still to be read: from `offset` up to, but not including, `stop`. */
+export interface Span {
+  readonly topic: string;
+  readonly partition: number;
+  readonly offset: number;
+  readonly stop: number;
+}
+
+/** Fetches a span, through any failure that passes. Empty batches come too: they say that there is nothing more yet. */
+export async function* batchesOf(
+  connection: Connection,
+  { topic, partition, offset, stop }: Span,
+  signal: AbortSignal,
+  onFailure?: () => void,
+): AsyncGenerator<Batch> {
+  const { driver, owner } = connection;
+  const name = `partition ${partition} of ${show(topic)}`;
+  let cursor: Cursor | undefined;
+
+  const read = async (): Promise<Batch> => {
+    try {
+      return await (cursor ??= driver.cursor(topic, partition, offset)).read();
+    } catch (cause) {
+      cursor?.close();
+      cursor = undefined;
+      onFailure?.();
+      // The error may be about another partition of the same fetch.
+      const held = isOffsetGone(cause) ? (await driver.extentsOf(topic))[partition] : undefined;
+      if (!held || (offset >= held.start && offset <= held.end)) throw cause;
+      const problem =
+        `offset ${offset} of ${name} is gone: it now runs from ${held.start} to ${held.end}. ` +
+        'Messages expired unread, or the topic was replaced. Raise its retention, and start afresh.';
+      throw new KafkaError(owner, problem, cause);
+    }
+  };
+
+  try {
+    while (offset < stop) {
+      const batch = await connection.persist(`read ${name}`, signal, read);
+      offset = batch.next;
+      if (offset <= stop) yield batch;
+      else yield { messages: batch.messages.filter((message) => Number(message.offset) < stop), next: stop, backlog: false };
+    }
+  } finally {
+    cursor?.close();
+  }
+}
+
+/** What the readers of one pipeline share. */
+export interface ReaderContext {
+  readonly connection: Connection;
+  /** Says that there may be something to do. */
+  readonly wake: () => void;
+  readonly fail: (error: unknown) => void;
+}
+
+/** Reads a partition ahead of the pipeline, by a bounded amount, and knows whether it has a backlog. */
+export class PartitionReader {
+  /** The next offset to process. */
+  position: number;
+  /** For how long fetches have found nothing new. Only the broker's answers count, so no delay of ours adds to it. */
+  silence = 0;
+  private readonly batches: Batch[] = [];
+  private taken = 0;
+  private behind = true;
+  private resume: (() => void) | undefined;
+  private readonly closed = new AbortController();
+
+  constructor(
+    readonly span: Span,
+    private readonly context: ReaderContext,
+  ) {
+    this.position = span.offset;
+    this.fetch().catch((error) => this.closed.signal.aborted || context.fail(error));
+  }
+
+  get ready(): boolean {
+    return this.batches.length > 0;
+  }
+
+  /** True, too, while it is not known. */
+  get backlog(): boolean {
+    return !this.done && (this.ready || this.behind);
+  }
+
+  get done(): boolean {
+    return this.position >= this.span.stop;
+  }
+
+  /** Hands over at most `count` messages. The position moves only once they have all been processed. */
+  take(count: number, process: (message: Incoming) => void): void {
+    const { messages, next } = this.batches[0]!;
+    const end = Math.min(this.taken + count, messages.length);
+    for (let index = this.taken; index < end; index++) process(messages[index]!);
+    const exhausted = end === messages.length;
+    this.position = exhausted ? next : Number(messages[end]!.offset);
+    this.taken = exhausted ? 0 : end;
+    if (!exhausted) return;
+    this.batches.shift();
+    this.resume?.();
+  }
+
+  close(): void {
+    this.closed.abort();
+    this.resume?.();
+  }
+
+  private async fetch(): Promise<void> {
+    const { signal } = this.closed;
+    let fetched = this.span.offset;
+    let quietSince = Infinity;
+    let askedAt = performance.now();
+    const onFailure = (): void => {
+      this.behind = true;
+      this.context.wake();
+    };
+    for await (const batch of batchesOf(this.context.connection, this.span, signal, onFailure)) {
+      const moved = batch.next > fetched;
+      if (moved) this.batches.push(batch);
+      fetched = batch.next;
+      this.behind = batch.backlog;
+      quietSince = moved || batch.backlog ? Infinity : Math.min(quietSince, performance.now());
+      this.silence = Math.max(askedAt - quietSince, 0);
+      this.context.wake();
+      while (this.batches.length >= BATCHES_HELD && !signal.aborted) {
+        await new Promise<void>((resolve) => (this.resume = resolve));
+      }
+      askedAt = performance.now();
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { BENCH, installBytewax, installFlink } from './install.js';
+
+const TUMBLING = ['tumblingSum'];
+
+const node = (module) => (options) => [
+  process.execPath,
+  '--max-old-space-size=4096',
+  ...(options.profile ? ['--cpu-prof', `--cpu-prof-dir=${options.profile}`] : []),
+  join(BENCH, 'contenders/worker.js'),
+  module,
+];
+
+/**
+ * `command` installs what the contender needs and returns how to start it. `queries` lists what it runs, if not all.
+ * One with `round` takes only as many events as fill that many seconds. `warmUp` is in seconds too.
+ */
+export const contenders = {
+  ours: { title: 'Ours', command: node('./ours.js'), warmUp: 0.5 },
+  subject: { title: 'Ours, behind a Subject', command: node('./subject.js'), warmUp: 0.5, queries: TUMBLING },
+  crowded: { title: 'Ours, after five others', command: node('./crowded.js'), warmUp: 0.5, queries: TUMBLING },
+  loop: { title: 'Hand loop', command: node('./loops/index.js'), warmUp: 0.5 },
+  rxjs: { title: 'RxJS', command: node('./plain-rxjs.js'), warmUp: 0.5, round: 0.4 },
+  'rxjs-map': {
+    title: 'RxJS with a Map',
+    command: node('./rxjs-map.js'),
+    warmUp: 0.5,
+    round: 0.4,
+    queries: ['tumblingSum', 'slidingAverage', 'hourlyTips', 'hotItems'],
+  },
+  flink: { title: 'Flink', command: installFlink, warmUp: 6, round: 1.2 },
+  bytewax: { title: 'Bytewax', command: installBytewax, warmUp: 0.2, round: 0.4 },
+};

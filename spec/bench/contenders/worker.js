@@ -1,0 +1,19 @@
+// The process of a JavaScript contender: `worker.js MODULE EVENTS QUERY NAME=NUMBER...`. See session.js.
+import { createInterface } from 'node:readline';
+import { readEvents } from '../events/file.js';
+import { Digest } from './digest.js';
+
+const [module, path, query, ...pairs] = process.argv.slice(2);
+const settings = Object.fromEntries(pairs.map((pair) => pair.split('=')).map(([name, text]) => [name, Number(text)]));
+const { queries, prepare = (events) => events } = await import(module);
+const all = readEvents(path);
+let input = { count: undefined, events: [] };
+
+for await (const line of createInterface({ input: process.stdin })) {
+  const count = Number(line);
+  if (count !== input.count) input = { count, events: prepare(all.slice(0, count)) };
+  const digest = new Digest();
+  const start = performance.now();
+  await queries[query](input.events, settings, digest);
+  console.log(JSON.stringify({ seconds: (performance.now() - start) / 1000, ...digest }));
+}

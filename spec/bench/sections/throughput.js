@@ -1,0 +1,46 @@
+import { contenders } from '../contenders/index.js';
+import { jobs } from '../jobs.js';
+import { atLeast, figure, millionsPerSecond, table, whole } from '../report.js';
+
+const FLINK_TARGETS = { tumblingSum: 3, slidingAverage: 20 };
+const OUR_VARIANTS = ['ours', 'subject', 'crowded'];
+
+const lead = (timing) => timing.ours.rate / timing.rate;
+
+function* targetsOf({ job: { title, query }, timings }) {
+  const { loop, crowded, flink } = timings;
+  if (query === 'tumblingSum') {
+    if (loop) yield atLeast(`${title}, against the hand loop`, lead(loop), 0.6);
+    if (loop && crowded) yield atLeast(`${title}, the same after five other pipelines`, crowded.rate / loop.rate, 0.3);
+    for (const name of ['rxjs', 'rxjs-map']) {
+      if (timings[name]) yield atLeast(`${title}, against ${contenders[name].title}`, lead(timings[name]), 8);
+    }
+  }
+  if (flink) yield atLeast(`${title}, against Flink`, lead(flink), FLINK_TARGETS[query] ?? 1);
+}
+
+export async function throughput(arena) {
+  const rows = [];
+  for (const name of arena.options.jobs) {
+    rows.push({ job: jobs[name], timings: await arena.compare(jobs[name], arena.options.contenders) });
+  }
+  const present = Object.keys(contenders).filter((name) => rows.some(({ timings }) => timings[name]));
+  const rivals = present.filter((name) => !OUR_VARIANTS.includes(name));
+  const grid = (names, cellOf) =>
+    table(
+      ['Job', ...names.map((name) => contenders[name].title)],
+      rows.map(({ job, timings }) => [job.title, ...names.map((name) => (timings[name] ? cellOf(timings[name]) : ''))]),
+    );
+  return {
+    title: 'Throughput',
+    targets: rows.flatMap((row) => [...targetsOf(row)]),
+    blocks: [
+      'Millions of events a second:',
+      grid(present, millionsPerSecond),
+      "Our rate over each contender's, on the events that it took. Below 1, we lose:",
+      grid(rivals, (timing) => `${figure(lead(timing))}×`),
+      'The events that each took, and in brackets the results that it gave, which equal ours on those events:',
+      grid(['ours', ...rivals], ({ count, results }) => `${whole(count)} (${whole(results)})`),
+    ],
+  };
+}

@@ -1,0 +1,39 @@
+// How rounds are run and summed up, the same for every contender.
+
+/** The median of `values`, and their spread: half of their range, as a share of the median. */
+export function summarize(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  return { median, spread: (sorted.at(-1) - sorted[0]) / 2 / median };
+}
+
+/**
+ * Runs rounds that are not counted, on ever more events, for at least `warmUp` seconds. Returns the number of events
+ * to time: all of them, or, given a limit on a `round`, about as many as fill it.
+ */
+export async function warmUpAndSize(run, all, { warmUp, round = Infinity }) {
+  let count = Math.min(all, 1000);
+  for (let spent = 0; ; ) {
+    const { seconds } = await run(count);
+    spent += seconds;
+    const fitting = Number(((count * round) / seconds).toPrecision(2));
+    const next = Math.min(all, count * 8, Math.max(count, Math.floor(fitting)));
+    if (spent >= warmUp && next <= count * 1.5 && (count === all || next < all)) return count;
+    count = next;
+  }
+}
+
+/** Times `rounds` rounds on `count` events. */
+export async function time(run, count, rounds) {
+  const answers = [];
+  while (answers.length < rounds) answers.push(await run(count));
+  for (const answer of answers) checkSame('Two rounds of one contender', answers[0], answer);
+  const { median, spread } = summarize(answers.map(({ seconds }) => seconds));
+  return { ...answers[0], count, seconds: median, rate: count / median, spread };
+}
+
+export function checkSame(who, a, b) {
+  if (a.results === b.results && a.checksum === b.checksum) return;
+  const show = ({ results, checksum }) => `${results} results with checksum ${checksum}`;
+  throw new Error(`${who} disagree: ${show(a)}, against ${show(b)}.`);
+}

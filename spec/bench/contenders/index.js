@@ -1,8 +1,6 @@
 import { join } from 'node:path';
 import { BENCH, installBytewax, installFlink } from './install.js';
 
-const TUMBLING = ['tumblingSum'];
-
 const node = (module) => (options) => [
   process.execPath,
   '--max-old-space-size=4096',
@@ -11,14 +9,16 @@ const node = (module) => (options) => [
   module,
 ];
 
+const flink = (api) => () => [...installFlink(), api];
+
 /**
  * `command` installs what the contender needs and returns how to start it. `queries` lists what it runs, if not all.
  * One with `round` takes only as many events as fill that many seconds. `warmUp` is in seconds too.
  */
 export const contenders = {
   ours: { title: 'Ours', command: node('./ours.js'), warmUp: 0.5 },
-  subject: { title: 'Ours, behind a Subject', command: node('./subject.js'), warmUp: 0.5, queries: TUMBLING },
-  crowded: { title: 'Ours, after five others', command: node('./crowded.js'), warmUp: 0.5, queries: TUMBLING },
+  subject: { title: 'Ours, behind a Subject', command: node('./subject.js'), warmUp: 0.5 },
+  crowded: { title: 'Ours, after five others', command: node('./crowded.js'), warmUp: 0.5, queries: ['tumblingSum'] },
   loop: { title: 'Hand loop', command: node('./loops/index.js'), warmUp: 0.5 },
   rxjs: { title: 'RxJS', command: node('./plain-rxjs.js'), warmUp: 0.5, round: 0.4 },
   'rxjs-map': {
@@ -28,6 +28,7 @@ export const contenders = {
     round: 0.4,
     queries: ['tumblingSum', 'slidingAverage', 'hourlyTips', 'hotItems'],
   },
-  flink: { title: 'Flink', command: installFlink, warmUp: 6, round: 1.2 },
+  flink: { title: 'Flink', command: flink('stream'), warmUp: 5, round: 1 },
+  'flink-sql': { title: 'Flink SQL', command: flink('sql'), warmUp: 5, round: 1, queries: ['slidingAverage', 'hotItems'] },
   bytewax: { title: 'Bytewax', command: installBytewax, warmUp: 0.2, round: 0.4 },
 };

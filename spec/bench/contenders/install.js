@@ -27,7 +27,7 @@ function install(name, needs, sources, commands) {
 
 export function installFlink() {
   const pom = join(BENCH, 'flink/pom.xml');
-  const java = join(BENCH, 'flink/src/main/java/bench');
+  const java = join(BENCH, 'flink/src/bench');
   const target = join(CACHE, 'flink');
   const sources = [pom, ...readdirSync(java).map((file) => join(java, file))];
   install('flink', 'Java 17 and Maven', sources, [['mvn', '-B', '-q', '-f', pom, `-Dtarget=${target}`, 'compile']]);

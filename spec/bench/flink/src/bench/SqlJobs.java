@@ -1,0 +1,53 @@
+package bench;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Map;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.table.api.DataTypes;
+import org.apache.flink.table.api.Schema;
+import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
+
+/** The sliding jobs in Flink SQL, whose windows share slices where those of the DataStream API do not. */
+record SqlJobs(DataStream<Event> events, Map<String, Duration> settings) {
+  private static final String SLIDING_AVERAGE =
+      """
+      SELECT f0, window_time, CAST(AVG(CAST(f1 AS DOUBLE)) * 1000 AS BIGINT)
+      FROM %s GROUP BY f0, window_start, window_end, window_time
+      """;
+
+  private static final String HOT_ITEMS =
+      """
+      SELECT f0, window_time, bids FROM (
+        SELECT *, ROW_NUMBER() OVER (PARTITION BY window_start, window_end ORDER BY bids DESC, f0) AS place FROM (
+          SELECT f0, window_start, window_end, window_time, COUNT(*) AS bids
+          FROM %s GROUP BY f0, window_start, window_end, window_time))
+      WHERE place = 1
+      """;
+
+  DataStream<Result> build(String query) {
+    return switch (query) {
+      case "slidingAverage" -> overSlidingWindows(events, SLIDING_AVERAGE);
+      case "hotItems" -> overSlidingWindows(events.filter(event -> event.kind == Event.BID), HOT_ITEMS);
+      default -> throw new IllegalArgumentException("There is no SQL job " + query);
+    };
+  }
+
+  private DataStream<Result> overSlidingWindows(DataStream<Event> input, String sql) {
+    var tables = StreamTableEnvironment.create(input.getExecutionEnvironment());
+    tables.getConfig().setLocalTimeZone(ZoneOffset.UTC);
+    var schema =
+        Schema.newBuilder()
+            .columnByMetadata("rowtime", DataTypes.TIMESTAMP_LTZ(3))
+            .watermark("rowtime", "SOURCE_WATERMARK()");
+    tables.createTemporaryView("readings", input.map(event -> new Reading(event.key, event.value)), schema.build());
+    var windows =
+        "TABLE(HOP(TABLE readings, DESCRIPTOR(rowtime), INTERVAL '%s' SECOND(6), INTERVAL '%s' SECOND(6)))"
+            .formatted(settings.get("slide").toSeconds(), settings.get("size").toSeconds());
+    // A window's time is its last millisecond.
+    return tables
+        .toDataStream(tables.sqlQuery(sql.formatted(windows)))
+        .map(row -> new Result(row.<Integer>getFieldAs(0), row.<Instant>getFieldAs(1).toEpochMilli() + 1, row.<Long>getFieldAs(2)));
+  }
+}

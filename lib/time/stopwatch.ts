@@ -20,18 +20,18 @@ export class Stopwatch {
     return this.elapsed + Math.min(Math.max(this.clock.now() - this.since, 0), this.delay);
   }
 
-  /** Runs for `delay`, then calls `task` with how long that took on the wall. */
-  runFor(delay: number, task: (wallTime: number) => void): void {
+  /** Runs for `delay` at most, then calls `task` with how much longer that took on the wall. */
+  runFor(delay: number, task: (overdue: number) => void): void {
     this.stop();
     this.since = this.clock.now();
     // A host's timer overflows past 2^31 - 1.
     this.delay = Math.min(delay, 2 ** 30);
     this.cancel = this.clock.after(this.delay, () => {
-      const wallTime = Math.max(this.clock.now() - this.since, this.delay);
+      const overdue = Math.max(this.clock.now() - this.since - this.delay, 0);
       this.elapsed += this.delay;
       this.delay = 0;
       this.cancel = undefined;
-      task(wallTime);
+      task(overdue);
     });
   }
 

@@ -86,14 +86,14 @@ export class WatermarkGate {
     const advanceAfter = this.advanceAfter!;
     const step = silence < advanceAfter ? Math.min(advanceAfter - silence, Math.ceil(advanceAfter / 4)) : TICK;
     const delay = Math.min(step, advanceAfter);
-    this.stopwatch.runFor(delay, (wallTime) => {
+    this.stopwatch.runFor(delay, (overdue) => {
       const silence = this.stopwatch.read() - this.silentSince;
       if (silence >= advanceAfter) {
         const from = Math.max(this.beforeSilence, this.earned);
         this.send(Math.floor((from > -Infinity ? from : this.fallback()) + silence + this.overslept));
       }
       // Time spent blocked or asleep counts only from the next tick on, when waiting records have had their turn.
-      if (silence >= delay) this.overslept += wallTime - delay;
+      if (silence >= delay) this.overslept += overdue;
       this.wait(silence);
     });
   }

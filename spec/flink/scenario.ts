@@ -6,6 +6,8 @@ export interface Scenario {
   watermarks?: Strategy;
   /** Windows go by the clock, and the records' timestamps are ignored. */
   processingTime?: boolean;
+  /** Our inputs end as Flink's do, with an infinite watermark, and not by completing. */
+  endsWithWatermark?: boolean;
   /** How several inputs become one. The default is a union. */
   combine?: Combination;
   operators: Operator[];
@@ -16,7 +18,8 @@ export type Step =
   | [kind: 'record', input: number, timestamp: number, key: string, value: number, label: string]
   | [kind: 'watermark', input: number, timestamp: number]
   | [kind: 'idle' | 'active' | 'end', input: number]
-  | [kind: 'clock', time: number];
+  /** The clock moves on to a time: running timers as they fall due, or all at once as in a blocked process. */
+  | [kind: 'clock' | 'stall', time: number];
 
 /** JSON has no infinity, and a Flink record may have no timestamp. */
 export type Time = number | 'Infinity' | '-Infinity' | 'none';
@@ -24,7 +27,8 @@ export type Time = number | 'Infinity' | '-Infinity' | 'none';
 export type Emission =
   | [kind: 'record' | 'late', timestamp: Time, key: string, value: number, label: string]
   | [kind: 'watermark', timestamp: Time]
-  | [kind: 'idle' | 'active'];
+  | [kind: 'idle' | 'active']
+  | [kind: 'warning', code: string];
 
 /** What came out at each step. */
 export type Trace = Emission[][];
@@ -42,7 +46,12 @@ export type Combination =
   | { type: 'intervalJoin'; from: number; to: number }
   | { type: 'windowJoin'; kind: 'inner' | 'left' | 'right' | 'full'; assigner: Assigner; allowedLateness?: number };
 
-export type Operator = Window | ({ type: 'process' } & TimerProgram) | { type: 'rolling'; function: RollingFunction };
+export type Operator =
+  | Window
+  | ({ type: 'process' } & TimerProgram)
+  | { type: 'rolling'; function: RollingFunction }
+  /** Each call takes a millisecond more than the record's value. */
+  | { type: 'async'; ordered: boolean };
 
 export type RollingFunction = 'reduce' | 'sum' | 'min' | 'max' | 'minBy' | 'maxBy';
 export type WindowFunction = RollingFunction | 'process' | `${'reduce' | 'fold' | 'aggregate'}${'' | '+process'}`;
@@ -53,6 +62,8 @@ export interface Window {
   function: WindowFunction;
   unkeyed?: boolean;
   allowedLateness?: number;
+  /** Late records have nowhere to go. */
+  dropsLate?: boolean;
   trigger?: Trigger;
   evictor?: Evictor;
   /** Results list their records in order of arrival. Otherwise they are sorted, and the aggregator is commutative. */

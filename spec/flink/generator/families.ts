@@ -1,6 +1,6 @@
 import type { Assigner, Operator, Scenario, Strategy, TimerProgram, Trigger, Window } from '../scenario.js';
 import { Random } from './random.js';
-import { withSteps } from './steps.js';
+import { withSteps, type StepOptions } from './steps.js';
 import * as windows from './windows.js';
 
 const { anyAssigner, anyEvictor, anyTrigger, anyWindow, lateness, merges } = windows;
@@ -18,9 +18,25 @@ function withAssigner(choose: (random: Random) => Assigner) {
   return (random: Random) => withSteps(random, { operators: [plainWindow(random, choose(random))] });
 }
 
-/** Such a trigger loses its window in Flink if the input ends before the clock gets there. We flush it. */
-function waitsForClock(trigger: Trigger): boolean {
-  return 'inner' in trigger ? waitsForClock(trigger.inner) : /processingTime$/i.test(trigger.type);
+function waitsForClock(trigger?: Trigger): boolean {
+  return !!trigger && ('inner' in trigger ? waitsForClock(trigger.inner) : /processingTime$/i.test(trigger.type));
+}
+
+/**
+ * A cluster runs a timer for T when its clock reads T + 1, which is when our windows end by the clock. Flink's test
+ * clock runs it at T. With even bounds and steps of the clock, no record comes between the two. The input stays open,
+ * since we flush such a window at the end, and Flink drops it.
+ */
+function withWindow(random: Random, window: Window, options: StepOptions = {}): Scenario {
+  const base = { origin: random.pick([0, 0, -15]), clockUnit: window.trigger && 1, ...options };
+  if (!waitsForClock(window.trigger)) return withSteps(random, { operators: [window] }, base);
+  const operators = [{ ...window, assigner: windows.doubled(window.assigner) }];
+  return withSteps(random, { operators }, { ...base, clockUnit: 2, even: true, open: true });
+}
+
+function triggered(random: Random, assigner: Assigner): Scenario {
+  const trigger = anyTrigger(random, assigner);
+  return withWindow(random, anyWindow(random, { assigner, trigger, allowedLateness: lateness(random) }));
 }
 
 function anyStrategy(random: Random): Strategy {
@@ -63,8 +79,7 @@ const families = {
     const trigger = random.maybe(0.6, anyTrigger(random, assigner));
     const evictor = anyEvictor(random, ordered);
     const window = anyWindow(random, { assigner, trigger, evictor, ordered, allowedLateness: lateness(random) });
-    const open = trigger && waitsForClock(trigger);
-    return withSteps(random, { operators: [window] }, { origin: 0, clockUnit: trigger && 1, inOrder, open });
+    return withWindow(random, window, { inOrder });
   },
 
   'count and global windows'(random) {
@@ -81,10 +96,9 @@ const families = {
     return withSteps(random, { operators: [anyWindow(random, settings)] }, { origin: 0, clockUnit: 1, open });
   },
 
-  // A cluster runs a timer for T when its clock reads T + 1, as our windows close; Flink's test clock runs it at T.
-  // With even bounds and records at even times, no record comes between the two.
+  // On even times, for the reason given at `withWindow`.
   'processing-time windows'(random) {
-    const assigner = random.pick([windows.tumbling, windows.sliding, windows.session])(random, 2);
+    const assigner = windows.doubled(random.pick([windows.tumbling, windows.sliding, windows.session])(random));
     const trigger = random.pick<Trigger | undefined>([
       undefined,
       undefined,
@@ -98,8 +112,6 @@ const families = {
 
   'chained windows'(random) {
     const later = Array.from({ length: random.pick([1, 1, 2]) }, () => downstreamWindow(random));
-    // A late update to a later window would show the order of the updates before it.
-    later.forEach((window) => (window.allowedLateness = random.maybe(0.5, window.allowedLateness)));
     return withSteps(random, { operators: [plainWindow(random), ...later] });
   },
 
@@ -137,6 +149,11 @@ const families = {
     return withSteps(random, { operators: random.chance(0.3) ? [rolling, plainWindow(random)] : [rolling] });
   },
 
+  'mapAsync in order'(random) {
+    const operators: Operator[] = [{ type: 'async', ordered: true }, plainWindow(random)];
+    return withSteps(random, { operators: operators.slice(0, random.integer(1, 2)) }, { clockUnit: 1, open: true });
+  },
+
   intervalJoin(random) {
     const from = random.integer(-6, 4);
     const combine = { type: 'intervalJoin', from, to: from + random.integer(0, 7) } as const;
@@ -151,13 +168,6 @@ const families = {
     return withSteps(random, { inputs: 2, combine, operators: [] }, { idleness: random.chance(0.3) });
   },
 } satisfies Record<string, (random: Random) => Scenario>;
-
-function triggered(random: Random, assigner: Assigner): Scenario {
-  const trigger = anyTrigger(random, assigner);
-  const window = anyWindow(random, { assigner, trigger, allowedLateness: lateness(random) });
-  const options = { origin: random.pick([0, 0, -15]), clockUnit: 1, open: waitsForClock(trigger) };
-  return withSteps(random, { operators: [window] }, options);
-}
 
 export type Family = keyof typeof families;
 export const FAMILIES = Object.keys(families) as Family[];

@@ -6,6 +6,8 @@ export interface StepOptions {
   idleness?: boolean;
   /** The clock moves, by multiples of this. */
   clockUnit?: number;
+  /** Timestamps are even. */
+  even?: boolean;
   /** Timestamps never fall. */
   inOrder?: boolean;
   /** The inputs stay open, as they must where we differ from Flink about the end. */
@@ -36,7 +38,7 @@ function spansIn(settings: object): number[] {
  * from an earlier record or from the watermark, give or take 1, so that they keep landing on a boundary or beside it.
  */
 export function withSteps(random: Random, pipeline: Omit<Scenario, 'steps'>, options: StepOptions = {}): Scenario {
-  const { idleness, clockUnit, inOrder, open, horizon } = options;
+  const { idleness, clockUnit, even, inOrder, open, horizon } = options;
   const origin = options.origin ?? random.pick([0, 0, -25, 1_700_000_000_000]);
   const bringsWatermarks = !pipeline.watermarks && !pipeline.processingTime;
   const spans = [0, ...spansIn(pipeline)];
@@ -53,7 +55,7 @@ export function withSteps(random: Random, pipeline: Omit<Scenario, 'steps'>, opt
   const having = (...statuses: Input['status'][]) => inputs.filter(({ status }) => statuses.includes(status));
 
   const record = ({ index, watermark }: Input) => {
-    const timestamp = inOrder
+    const near = inOrder
       ? (timestamps.at(-1) ?? origin) + Math.max(0, random.pick([0, 1, 2, ...spans]) + jitter())
       : random.pick([
           recent() + random.integer(-2, 4),
@@ -61,6 +63,7 @@ export function withSteps(random: Random, pipeline: Omit<Scenario, 'steps'>, opt
           bringsWatermarks ? watermark + random.integer(1, 8) : recent() + random.integer(0, 5),
           (bringsWatermarks ? watermark : Math.max(origin, ...timestamps)) - random.pick(spans) + jitter(),
         ]);
+    const timestamp = even ? Math.floor(near / 2) * 2 : near;
     const label = String.fromCharCode(97 + timestamps.length);
     timestamps.push(timestamp);
     steps.push(['record', index, timestamp, random.pick(keys), random.integer(0, 9), label]);
@@ -98,5 +101,5 @@ export function withSteps(random: Random, pipeline: Omit<Scenario, 'steps'>, opt
   const highest = Math.max(horizon ?? -Infinity, ...inputs.map(({ watermark }) => watermark));
   if (idleness || horizon !== undefined) inputs.forEach((input) => raise(input, highest + 1));
   if (!open) having('active').forEach((input) => become(input, 'ended'));
-  return { ...pipeline, steps };
+  return { ...pipeline, endsWithWatermark: random.maybe(bringsWatermarks ? 0.2 : 0, true), steps };
 }

@@ -1,21 +1,21 @@
 import type { Assigner, Evictor, Trigger, Window, WindowFunction } from '../scenario.js';
 import type { Random } from './random.js';
 
-export function tumbling(random: Random, unit = 1): Assigner {
+export function tumbling(random: Random): Assigner {
   const size = random.integer(1, 10);
-  return { type: 'tumbling', size: size * unit, offset: random.maybe(0.5, random.integer(1 - size, size - 1) * unit) };
+  return { type: 'tumbling', size, offset: random.maybe(0.5, random.integer(1 - size, size - 1)) };
 }
 
 /** The slide may divide the size, or not, or exceed it. */
-export function sliding(random: Random, unit = 1): Assigner {
+export function sliding(random: Random): Assigner {
   const slide = random.integer(1, 6);
   const size = random.pick([slide * random.integer(1, 4), random.integer(1, 12)]);
-  const offset = random.maybe(0.5, random.integer(1 - slide, slide - 1) * unit);
-  return { type: 'sliding', size: size * unit, slide: slide * unit, offset };
+  const offset = random.maybe(0.5, random.integer(1 - slide, slide - 1));
+  return { type: 'sliding', size, slide, offset };
 }
 
-export function session(random: Random, unit = 1): Assigner {
-  return { type: random.pick(['session', 'session', 'dynamicSession']), gap: random.integer(1, 6) * unit };
+export function session(random: Random): Assigner {
+  return { type: random.pick(['session', 'session', 'dynamicSession']), gap: random.integer(1, 6) };
 }
 
 export function custom(random: Random): Assigner {
@@ -28,6 +28,15 @@ export function custom(random: Random): Assigner {
 
 export function anyAssigner(random: Random): Assigner {
   return random.pick([tumbling, tumbling, sliding, sliding, session, session, custom])(random);
+}
+
+/** The same assigner with each length twice as long. */
+export function doubled(assigner: Assigner): Assigner {
+  const settings = Object.entries(assigner).map(([name, value]) => [
+    name,
+    typeof value === 'number' ? value * 2 : value,
+  ]);
+  return Object.fromEntries(settings);
 }
 
 export function merges(assigner: Assigner): boolean {
@@ -47,12 +56,14 @@ export function anyTrigger(random: Random, assigner: Assigner): Trigger {
   const continuous: Trigger = { type: 'continuousEventTime', interval: random.integer(1, 6) };
   const byClock: Trigger = { type: 'continuousProcessingTime', interval: random.integer(1, 6) };
   const sometimesPurging = (inner: Trigger): Trigger => (random.chance(0.3) ? { type: 'purging', inner } : inner);
+  const inner = random.pick([...eventTime, ...processingTime, count, count, delta, continuous]);
   const timeout: Trigger = {
     type: 'processingTimeout',
-    inner: sometimesPurging(random.pick([...eventTime, ...processingTime, count, count, delta, continuous])),
+    inner: sometimesPurging(inner),
     timeout: random.integer(1, 6),
     restartOnRecord: random.chance(0.5),
-    resetOnTimeout: random.chance(0.5),
+    // Otherwise the timeout could share a timer with the window's end, which Flink's test clock has 1 ms early.
+    resetOnTimeout: inner.type === 'processingTime' || random.chance(0.5),
   };
   const unmergeable: Trigger[] = merges(assigner) ? [] : [delta, timeout, timeout, { type: 'custom' }];
   return sometimesPurging(random.pick([...eventTime, ...processingTime, count, continuous, byClock, ...unmergeable]));

@@ -1,3 +1,5 @@
+import type { StreamOperator } from 'rxjs-event-time';
+
 /** What every stream carries. The label says what went into a result. */
 export interface Event {
   key: string;
@@ -19,3 +21,5 @@ export function plus(first: Event, second: Event, ordered = false): Event {
 }
 
 export const distance = (from: Event, to: Event) => to.value - from.value;
+
+export type Operator = StreamOperator<Event, unknown, Event, unknown>;

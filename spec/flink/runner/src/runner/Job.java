@@ -22,6 +22,7 @@ final class Job implements AutoCloseable {
   private long clock = 0;
 
   Job(StreamGraph graph, Trace trace, IOManager disk) throws Exception {
+    SlowCall.reset();
     // The API numbers nodes as they are made, so this order builds each node after those that it feeds.
     var nodes = graph.getStreamNodes().stream().sorted(Comparator.comparingInt(StreamNode::getId).reversed()).toList();
     for (StreamNode node : nodes) {
@@ -60,7 +61,15 @@ final class Job implements AutoCloseable {
     }
   }
 
+  /** The process was blocked. Every operator reads the new time before any hears from the one before it. */
+  void stallUntil(long time) throws Exception {
+    clock = time;
+    for (int index = tasks.size() - 1; index >= 0; index--) tasks.get(index).setClock(clock);
+    tick();
+  }
+
   private void tick() throws Exception {
+    SlowCall.setClock(clock);
     for (Task task : tasks) task.setClock(clock);
   }
 

@@ -33,8 +33,11 @@ public final class Main {
     try (var job = new Job(Pipelines.build(scenario), trace, disk)) {
       for (JsonNode step : scenario.get("steps")) {
         trace.beginStep();
-        if (step.get(0).asText().equals("clock")) job.advanceClock(step.get(1).asLong());
-        else job.push(Pipelines.inputName(step.get(1).asInt()), element(step));
+        switch (step.get(0).asText()) {
+          case "clock" -> job.advanceClock(step.get(1).asLong());
+          case "stall" -> job.stallUntil(step.get(1).asLong());
+          default -> job.push(Pipelines.inputName(step.get(1).asInt()), element(step));
+        }
       }
     }
     return trace;

@@ -3,16 +3,18 @@ package runner;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.ExecutionConfig.ClosureCleanerLevel;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.streaming.api.datastream.AsyncDataStream;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.streaming.api.operators.StreamMap;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.util.OutputTag;
 
 /** Writes a scenario's pipeline as a Flink user would, with the DataStream API. */
@@ -44,6 +46,9 @@ final class Pipelines {
         case "window" -> Windows.apply(stream, operator, scenario.path("processingTime").asBoolean());
         case "process" -> keyed(stream).process(new TimerProgram(operator).keyed(), Event.TYPE);
         case "rolling" -> rolling(keyed(stream), operator.get("function").asText());
+        case "async" -> operator.get("ordered").asBoolean()
+            ? AsyncDataStream.orderedWait(stream, new SlowCall(), 1, TimeUnit.HOURS)
+            : AsyncDataStream.unorderedWait(stream, new SlowCall(), 1, TimeUnit.HOURS);
         default -> throw unknown(operator);
       };
     }

@@ -12,6 +12,7 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.StreamOperatorFactory;
 import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamElement;
+import org.apache.flink.streaming.runtime.tasks.mailbox.Mail;
 import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 
 /** One operator of the graph, in Flink's test harness. After each call, what it emitted goes down its edges. */
@@ -66,6 +67,8 @@ final class Task {
   void setClock(long time) throws Exception {
     harness.setStateTtlProcessingTime(time);
     harness.setProcessingTime(time);
+    var mailbox = harness.getTaskMailbox();
+    while (mailbox.hasMail()) for (Mail mail : mailbox.drain()) mail.run();
     forward();
   }
 

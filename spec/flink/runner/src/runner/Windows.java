@@ -44,7 +44,8 @@ final class Windows {
   }
 
   private static SingleOutputStreamOperator<Event> evaluate(WindowedStream<Event, String, Window> windows, JsonNode settings) {
-    windows.allowedLateness(millis(settings, "allowedLateness")).sideOutputLateData(LATE_TAG);
+    windows.allowedLateness(millis(settings, "allowedLateness"));
+    if (!settings.path("dropsLate").asBoolean()) windows.sideOutputLateData(LATE_TAG);
     if (settings.has("trigger")) windows.trigger(Triggers.of(settings.get("trigger")));
     if (settings.has("evictor")) windows.evictor(Evictors.of(settings.get("evictor")));
     var sum = new Sum(settings.path("ordered").asBoolean());
@@ -65,7 +66,8 @@ final class Windows {
   }
 
   private static SingleOutputStreamOperator<Event> evaluate(AllWindowedStream<Event, Window> windows, JsonNode settings) {
-    windows.allowedLateness(millis(settings, "allowedLateness")).sideOutputLateData(LATE_TAG);
+    windows.allowedLateness(millis(settings, "allowedLateness"));
+    if (!settings.path("dropsLate").asBoolean()) windows.sideOutputLateData(LATE_TAG);
     if (settings.has("trigger")) windows.trigger(Triggers.of(settings.get("trigger")));
     if (settings.has("evictor")) windows.evictor(Evictors.of(settings.get("evictor")));
     var sum = new Sum(settings.path("ordered").asBoolean());

@@ -8,7 +8,7 @@ export const withSpread = (number, spread) => `${figure(number)} ±${Math.round(
 
 export const millionsPerSecond = ({ rate, spread }) => withSpread(rate / 1e6, spread);
 
-export const milliseconds = ({ seconds, spread }) => `${withSpread(seconds * 1000, spread)}`;
+export const milliseconds = ({ seconds, spread }) => withSpread(seconds * 1000, spread);
 
 export const atLeast = (measure, ratio, target) => ({
   measure,

@@ -5,11 +5,11 @@ import { Arena } from './arena.js';
 import { ROOT } from './contenders/install.js';
 import { describeMachine } from './machine.js';
 import { parseOptions, USAGE } from './options.js';
+import { withReport } from './page.js';
 import { targetTable } from './report.js';
 import { sections } from './sections/index.js';
 
 const PAGE = join(ROOT, 'docs/performance.md');
-const REPORT = /(?<=<!-- report -->\n).*(?=<!-- end of report -->)/s;
 
 async function measure(options) {
   const arena = new Arena(options);
@@ -19,11 +19,10 @@ async function measure(options) {
   const parts = [];
   for (const name of options.sections) parts.push(await sections[name](arena));
   const targets = parts.flatMap((part) => part.targets);
+  const tally = `${targets.filter(({ met }) => met).length} of ${targets.length} are met.`;
   return [
     `${machine} The run took ${Math.round(process.uptime())} s.`,
-    '## Targets',
-    `${targets.filter(({ met }) => met).length} of ${targets.length} are met.`,
-    targetTable(targets),
+    ...(targets.length > 0 ? ['## Targets', tally, targetTable(targets)] : []),
     ...parts.flatMap(({ title, blocks }) => (title ? [`## ${title}`, ...blocks] : [])),
   ].join('\n\n');
 }
@@ -40,4 +39,4 @@ function optionsOrExit() {
 const options = optionsOrExit();
 const report = options.help ? USAGE : await measure(options);
 console.log(report);
-if (options.writeDocs) writeFileSync(PAGE, readFileSync(PAGE, 'utf8').replace(REPORT, () => `\n${report}\n\n`));
+if (options.writeDocs) writeFileSync(PAGE, withReport(readFileSync(PAGE, 'utf8'), report));

@@ -8,17 +8,23 @@ export function summarize(values) {
 }
 
 /**
- * Runs rounds that are not counted, on ever more events, for at least `warmUp` seconds. Returns the number of events
- * to time: all of them, or, given a limit on a `round`, about as many as fill it.
+ * Runs rounds that are not counted, on ever more events, for at least `warmUp` seconds, and then for up to twice as long
+ * again while they still get faster. Returns the number of events to time: all of them, or, given a limit on a
+ * `round`, about as many as fill it.
  */
 export async function warmUpAndSize(run, all, { warmUp, round = Infinity }) {
   let count = Math.min(all, 1000);
+  let bestRate = 0;
   for (let spent = 0; ; ) {
     const { seconds } = await run(count);
+    const rate = count / seconds;
     spent += seconds;
-    const fitting = Number(((count * round) / seconds).toPrecision(2));
-    const next = Math.min(all, count * 8, Math.max(count, Math.floor(fitting)));
-    if (spent >= warmUp && next <= count * 1.5 && (count === all || next < all)) return count;
+    const warm = spent >= (rate > bestRate * 1.1 ? 3 : 1) * warmUp;
+    const fitting = Math.floor(Number((rate * round).toPrecision(2)));
+    // The cost of an event may grow with the state, so a small round's rate is trusted only so far.
+    const next = Math.min(all, count * 4, Math.max(count, fitting));
+    if (warm && next <= count * 1.5 && (count === all || next < all)) return count;
+    bestRate = Math.max(bestRate, rate);
     count = next;
   }
 }

@@ -1,9 +1,4 @@
 import { from } from 'rxjs';
-import { pipelines, runPipeline } from './pipelines.js';
+import { queriesFedBy } from './pipelines.js';
 
-export const queries = Object.fromEntries(
-  Object.entries(pipelines).map(([name, pipeline]) => [
-    name,
-    (events, settings, digest) => runPipeline(pipeline, from(events), settings, digest),
-  ]),
-);
+export const queries = queriesFedBy((events, run) => run(from(events)));

@@ -1,15 +1,16 @@
 // Our pipelines, as a user of the package would write them. Each comes with the way to digest one of its results.
 import { connect, filter } from 'rxjs';
-import * as eventTime from 'rxjs-event-time';
+import { averageOf, boundedOutOfOrderness, countOf, intervalJoin, keyBy, keyedProcess, maxBy, maxOf, session, sliding, sumOf, toValues, tumbling, unkey, valueState, windowAggregate, windowJoin, withEventTime } from 'rxjs-event-time';
 import { Nexmark, Ride, Side } from '../events/streams.js';
-
-const { averageOf, boundedOutOfOrderness, countOf, filterValues, intervalJoin, keyBy, keyedProcess, maxBy } = eventTime;
-const { maxOf, session, sliding, sumOf, toValues, tumbling, unkey, valueState, windowAggregate, windowJoin } = eventTime;
-const { withEventTime } = eventTime;
 
 const timed = (bound) => withEventTime((event) => event.time, { watermarks: boundedOutOfOrderness(bound) });
 const bids = () => filter((event) => event.kind === Nexmark.bid);
-const ofKind = (timed$, kind) => timed$.pipe(filterValues((event) => event.kind === kind));
+
+/** Splits one source into two kinds of event, each with its own time and key, and joins them. */
+function joinKinds([leftKind, rightKind], bound, keyOf, joinWith) {
+  const side = (all$, kind) => all$.pipe(filter((event) => event.kind === kind), timed(bound), keyBy(keyOf));
+  return connect((all$) => side(all$, leftKind).pipe(joinWith(side(all$, rightKind))));
+}
 
 const windowed = (digest, { key, window, value }) => digest.add(key, window.end, value);
 const winner = (digest, { window, value }) => digest.add(value.key, window.end, value.value);
@@ -47,7 +48,7 @@ function longRideAlerts(limit) {
 
 const pipeline = (operatorsOf, digestOne) => ({ operatorsOf, digestOne });
 
-export const pipelines = {
+const pipelines = {
   tumblingSum: pipeline(({ bound, size }) => perKey(bound, tumbling(size), sumOf((event) => event.value)), windowed),
   slidingAverage: pipeline(
     ({ bound, size, slide }) => perKey(bound, sliding(size, slide), averageOf((event) => event.value)),
@@ -72,9 +73,7 @@ export const pipelines = {
   ),
   intervalJoin: pipeline(
     ({ bound, within }) => [
-      timed(bound),
-      keyBy((event) => event.key),
-      connect((all$) => ofKind(all$, Side.left).pipe(intervalJoin(ofKind(all$, Side.right), { from: 0, to: within }))),
+      joinKinds([Side.left, Side.right], bound, (event) => event.key, (right$) => intervalJoin(right$, { from: 0, to: within })),
     ],
     (digest, { key, left, right }) => digest.add(key, left.time, right.value),
   ),
@@ -91,9 +90,7 @@ export const pipelines = {
   newSellers: pipeline(
     ({ bound, size }) => [
       filter((event) => event.kind !== Nexmark.bid),
-      timed(bound),
-      keyBy((event) => event.user),
-      connect((all$) => ofKind(all$, Nexmark.person).pipe(windowJoin(ofKind(all$, Nexmark.auction), tumbling(size)))),
+      joinKinds([Nexmark.person, Nexmark.auction], bound, (event) => event.user, (auctions$) => windowJoin(auctions$, tumbling(size))),
     ],
     (digest, { key, left, right }) => digest.add(key, left.time, right.key),
   ),
@@ -103,7 +100,9 @@ export const pipelines = {
   ),
 };
 
-/** Subscribes to a pipeline over `source$`, and resolves when it has completed. */
-export function runPipeline({ operatorsOf, digestOne }, source$, settings, digest) {
-  return source$.pipe(...operatorsOf(settings), toValues()).forEach((result) => digestOne(digest, result));
+/** The pipelines as a contender's queries. `feed(events, run)` calls `run` with a source, and returns what it does. */
+export function queriesFedBy(feed) {
+  const queryOf = ({ operatorsOf, digestOne }) => (events, settings, digest) =>
+    feed(events, (source$) => source$.pipe(...operatorsOf(settings), toValues()).forEach((result) => digestOne(digest, result)));
+  return Object.fromEntries(Object.entries(pipelines).map(([name, pipeline]) => [name, queryOf(pipeline)]));
 }

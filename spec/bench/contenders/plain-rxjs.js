@@ -1,39 +1,7 @@
-// The jobs in RxJS alone. RxJS has no event time, so a small clock stands in for `timer`.
-import { debounce, delayWhen, filter, from, groupBy, map, mergeMap, Observable, partition } from 'rxjs';
-import { reduce, takeUntil, tap, toArray } from 'rxjs';
+// The jobs in RxJS alone, with a group for each window and key.
+import { debounce, filter, groupBy, map, mergeMap, partition, reduce, takeUntil, toArray } from 'rxjs';
 import { Nexmark, Ride, Side } from '../events/streams.js';
-import { DueQueue } from './due-queue.js';
-
-class EventClock {
-  queue = new DueQueue();
-
-  constructor(bound) {
-    this.bound = bound;
-  }
-
-  /** Emits when the watermark reaches `time`. */
-  at(time) {
-    return new Observable((subscriber) => this.queue.push(time, subscriber));
-  }
-
-  /** The events, moving the clock as they pass. */
-  drive(events) {
-    return from(events).pipe(tap(({ time }) => this.advance(time - this.bound - 1)));
-  }
-
-  /** The events in order of time, and of kind at the same time. */
-  sort(events, keep = () => true) {
-    return from(events).pipe(
-      filter(keep),
-      tap({ next: ({ time }) => this.advance(time - this.bound - 1), complete: () => this.advance(Infinity) }),
-      delayWhen(({ time, kind }) => this.at(time + kind / 8)),
-    );
-  }
-
-  advance(watermark) {
-    while (this.queue.hasDue(watermark)) this.queue.pop().next();
-  }
-}
+import { EventClock } from './event-clock.js';
 
 const isBid = (event) => event.kind === Nexmark.bid;
 const better = (a, b) => (b.value > a.value || (b.value === a.value && b.key < a.key) ? b : a);

@@ -5,15 +5,15 @@ import { Digest } from './digest.js';
 
 const [module, path, query, ...pairs] = process.argv.slice(2);
 const settings = Object.fromEntries(pairs.map((pair) => pair.split('=')).map(([name, text]) => [name, Number(text)]));
-const { queries, prepare = (events) => events } = await import(module);
+const { queries } = await import(module);
 const all = readEvents(path);
-let input = { count: undefined, events: [] };
+let events = [];
 
 for await (const line of createInterface({ input: process.stdin })) {
   const count = Number(line);
-  if (count !== input.count) input = { count, events: prepare(all.slice(0, count)) };
+  if (count !== events.length) events = all.slice(0, count);
   const digest = new Digest();
   const start = performance.now();
-  await queries[query](input.events, settings, digest);
-  console.log(JSON.stringify({ seconds: (performance.now() - start) / 1000, ...digest }));
+  const notes = await queries[query](events, settings, digest);
+  console.log(JSON.stringify({ seconds: (performance.now() - start) / 1000, ...digest, ...notes }));
 }

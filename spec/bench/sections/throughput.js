@@ -8,15 +8,26 @@ const OUR_VARIANTS = ['ours', 'subject', 'crowded'];
 const lead = (timing) => timing.ours.rate / timing.rate;
 
 function* targetsOf({ job: { title, query }, timings }) {
-  const { loop, crowded, flink } = timings;
+  const { loop, crowded } = timings;
+  const against = (name, target) =>
+    timings[name] ? [atLeast(`${title}, against ${contenders[name].title}`, lead(timings[name]), target)] : [];
   if (query === 'tumblingSum') {
     if (loop) yield atLeast(`${title}, against the hand loop`, lead(loop), 0.6);
     if (loop && crowded) yield atLeast(`${title}, the same after five other pipelines`, crowded.rate / loop.rate, 0.3);
-    for (const name of ['rxjs', 'rxjs-map']) {
-      if (timings[name]) yield atLeast(`${title}, against ${contenders[name].title}`, lead(timings[name]), 8);
-    }
+    yield* against('rxjs', 8);
   }
-  if (flink) yield atLeast(`${title}, against Flink`, lead(flink), FLINK_TARGETS[query] ?? 1);
+  yield* against('flink', FLINK_TARGETS[query] ?? 1);
+  yield* against('flink-sql', 1);
+}
+
+function losses(rows, rivals) {
+  const lost = rows.flatMap(({ job, timings }) =>
+    rivals
+      .filter((name) => timings[name] && lead(timings[name]) < 1)
+      .map((name) => [job.title, contenders[name].title, `${figure(1 / lead(timings[name]))}×`]),
+  );
+  if (lost.length === 0) return 'The hand loop aside, no contender was faster than ours on any job.';
+  return `The hand loop aside, these were faster than ours:\n\n${table(['Job', 'Contender', 'Its rate over ours'], lost)}`;
 }
 
 export async function throughput(arena) {
@@ -31,16 +42,17 @@ export async function throughput(arena) {
       ['Job', ...names.map((name) => contenders[name].title)],
       rows.map(({ job, timings }) => [job.title, ...names.map((name) => (timings[name] ? cellOf(timings[name]) : ''))]),
     );
+  const comparison = [
+    "Our rate over each contender's, on the events that it took. Below 1, we lose:",
+    grid(rivals, (timing) => `${figure(lead(timing))}×`),
+    'The events that each took, and in brackets the results that it gave, which equal ours on those events:',
+    grid(['ours', ...rivals], ({ count, results }) => `${whole(count)} (${whole(results)})`),
+    '### Jobs that we lose',
+    losses(rows, rivals.filter((name) => name !== 'loop')),
+  ];
   return {
     title: 'Throughput',
     targets: rows.flatMap((row) => [...targetsOf(row)]),
-    blocks: [
-      'Millions of events a second:',
-      grid(present, millionsPerSecond),
-      "Our rate over each contender's, on the events that it took. Below 1, we lose:",
-      grid(rivals, (timing) => `${figure(lead(timing))}×`),
-      'The events that each took, and in brackets the results that it gave, which equal ours on those events:',
-      grid(['ours', ...rivals], ({ count, results }) => `${whole(count)} (${whole(results)})`),
-    ],
+    blocks: ['Millions of events a second:', grid(present, millionsPerSecond), ...(rivals.length > 0 ? comparison : [])],
   };
 }

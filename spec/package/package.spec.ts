@@ -1,7 +1,8 @@
-import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { launchChromium } from '../browser/chromium.js';
 import { manifest, project, root, run, snapshot } from './projects.js';
@@ -14,6 +15,10 @@ const scratch = mkdtempSync(join(tmpdir(), 'package-'));
 const tool = (name: string) => join(root, 'node_modules/.bin', name);
 const node = (version: number) => join(scratch, `nodes/node_modules/node${version}/bin/node`);
 const installed = (name: string) => `${name}@${manifest.devDependencies[name]}`;
+const jestOf = (version: number) => [`jest@${version}`, `jest-environment-jsdom@${version}`];
+const oldestPeers = Object.entries<string>(manifest.peerDependencies).map(
+  ([name, range]) => `${name}@${range.slice(1)}`,
+);
 
 let repository: string;
 let tarball: string;
@@ -53,21 +58,8 @@ describe('the tarball', () => {
   });
 });
 
-const oldestPeers = Object.entries<string>(manifest.peerDependencies).map(
-  ([name, range]) => `${name}@${range.slice(1)}`,
-);
-
-describe.each([
-  [
-    'the tarball',
-    () => [tarball, ...['jest', 'typescript', '@types/node'].map(installed), 'jest-environment-jsdom@30'],
-  ],
-  ['a git URL', () => [`git+${pathToFileURL(repository)}`]],
-  [
-    'the tarball, with the oldest peers',
-    () => [tarball, ...oldestPeers, `typescript@${OLDEST_TYPESCRIPT}`, installed('@types/node')],
-  ],
-])('installed from %s', (origin, packages) => {
+/** Installs a user's project before the tests of a block, declares those that any install must pass, and gives its folder. */
+function install(packages: () => string[]): () => string {
   let folder: string;
   beforeAll(() => void (folder = project(mkdtempSync(join(scratch, 'user-')), ...packages())));
 
@@ -88,37 +80,73 @@ describe.each([
   });
 
   it('a bundle of it works in a browser', async () => {
-    const [bundle] = buildSync({
-      absWorkingDir: folder,
-      entryPoints: ['page.mjs'],
-      bundle: true,
-      write: false,
-    }).outputFiles;
+    const { outputFiles } = buildSync({ absWorkingDir: folder, entryPoints: ['page.mjs'], bundle: true, write: false });
     const browser = await launchChromium();
     try {
       const page = await browser.newPage();
-      await page.addScriptTag({ content: bundle.text });
+      await page.addScriptTag({ content: outputFiles[0].text });
       expect(await page.evaluate('results')).toEqual(anywhere);
     } finally {
       await browser.close();
     }
   });
 
-  if (origin === 'the tarball') {
-    it.each(['node.test.cjs', 'jsdom.test.cjs'])('a jest with no set-up passes %s', (file) => {
-      expect(JSON.parse(run(folder, 'node_modules/.bin/jest', '--json', file)).numPassedTests).toBe(1);
-    });
-  }
+  return () => folder;
+}
 
-  if (origin !== 'a git URL') {
-    it.each([
-      ['nodenext', 'nodenext', 'typed.mts', 'typed.cts'],
-      ['esnext', 'bundler', 'typed.ts'],
-    ])('its types check with module %s and resolution %s', (module, resolution, ...files) => {
-      for (const file of files)
-        if (!existsSync(join(folder, file))) copyFileSync(join(folder, 'typed.ts'), join(folder, file));
-      const flags = `--noEmit --strict --target es2022 --types node --module ${module} --moduleResolution ${resolution}`;
-      expect(run(folder, 'node_modules/.bin/tsc', ...flags.split(' '), ...files)).toBe('');
+function expectJestToPass(folder: string, file: string) {
+  expect(JSON.parse(run(folder, 'node_modules/.bin/jest', '--json', file)).numPassedTests).toBe(1);
+}
+
+/** Checks the package's own declarations too, as a project without `skipLibCheck` does. */
+function itsTypesCheck(folder: () => string) {
+  const inBrowser = { lib: ['es2022', 'dom'], types: [], module: 'esnext', moduleResolution: 'bundler' };
+  const onServer = { lib: ['es2022'], types: ['node'], module: 'nodenext' };
+  it.each([
+    ['for a bundler, without the types of Node', inBrowser, ['typed.ts']],
+    ['as ESM and CommonJS, without the types of the DOM', onServer, ['typed.ts', 'typed-in-node.ts', 'typed.mts']],
+  ])('its types check %s', (_, options, files) => {
+    const texts = ['typed.ts', 'typed-in-node.ts'].map((file) => readFileSync(join(folder(), file), 'utf8'));
+    writeFileSync(join(folder(), 'typed.mts'), texts.join('\n'));
+    const compilerOptions = { ...options, target: 'es2022', strict: true, noEmit: true, skipDefaultLibCheck: true };
+    writeFileSync(join(folder(), 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+    expect(run(folder(), 'node_modules/.bin/tsc')).toBe('');
+  });
+}
+
+describe('installed from the tarball', () => {
+  const folder = install(() => [tarball, ...jestOf(30), installed('typescript'), installed('@types/node')]);
+  itsTypesCheck(folder);
+
+  it.each(['node.test.js', 'jsdom.test.js'])('jest 30 passes %s with no set-up', (file) =>
+    expectJestToPass(folder(), file),
+  );
+
+  it('a bundle of a first pipeline is small, and holds no library but RxJS', () => {
+    const { outputFiles, metafile } = buildSync({
+      absWorkingDir: folder(),
+      entryPoints: ['small.mjs'],
+      external: ['rxjs'],
+      format: 'esm',
+      bundle: true,
+      minify: true,
+      metafile: true,
+      write: false,
     });
-  }
+    const inputs = Object.keys(Object.values(metafile.outputs)[0].inputs);
+    expect(inputs.filter((file) => !file.startsWith('node_modules/rxjs-event-time/'))).toEqual(['small.mjs']);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(14_000);
+  });
+});
+
+describe('installed from a git URL', () => {
+  const folder = install(() => [`git+${pathToFileURL(repository)}`, ...jestOf(29)]);
+
+  it.each(['node.test.js', 'jsdom.test.js'])('jest 29 passes %s with no set-up', (file) =>
+    expectJestToPass(folder(), file),
+  );
+});
+
+describe('installed with the oldest peers and TypeScript', () => {
+  itsTypesCheck(install(() => [tarball, ...oldestPeers, `typescript@${OLDEST_TYPESCRIPT}`, installed('@types/node')]));
 });

@@ -1,20 +1,45 @@
 import { html, svg, update } from '../view/dom.js';
 
-export interface Bar {
+interface Row {
   readonly label: string;
-  readonly value: number;
-  /** The value as it is written beside the bar. */
+  /** The value, as it is written at the end of the row. */
   readonly text: string;
 }
 
-export function barChart(bars: readonly Bar[]): Element {
-  const longest = Math.max(...bars.map(({ value }) => value), 1);
-  const rows = bars.map(({ label, value, text }) => {
-    const bar = html('span', { class: 'bar' });
-    bar.style.width = `${(100 * value) / longest}%`;
-    return html('li', {}, html('span', {}, label), bar, html('b', {}, text));
+export interface Bar extends Row {
+  readonly value: number;
+  readonly alarm?: boolean;
+}
+
+function row({ label, text }: Row, kind: string, ...marks: Element[]): Element {
+  return html('li', {}, html('span', {}, label), html('span', { class: kind }, ...marks), html('b', {}, text));
+}
+
+/** With a `limit`, the scale stays still, and a line marks the limit. */
+export function barChart(bars: readonly Bar[], limit?: number): Element {
+  const longest = limit ? limit * 1.25 : Math.max(...bars.map(({ value }) => value), 1);
+  const mark = (kind: string, value: number): Element => {
+    const element = html('span', { class: kind });
+    element.style.width = `${100 * Math.min(value / longest, 1)}%`;
+    return element;
+  };
+  const rows = bars.map((bar) =>
+    row(bar, 'track', mark(bar.alarm ? 'bar alarm' : 'bar', bar.value), ...(limit ? [mark('limit', limit)] : [])),
+  );
+  return html('ol', { class: 'rows' }, ...rows);
+}
+
+/** A row for each name and a column for each ranking, the newest on the right. */
+export function rankChart(rankings: readonly (readonly Row[])[], columns: number): Element {
+  const labels = [...new Set(rankings.flat().map(({ label }) => label))].sort();
+  const rows = labels.map((label) => {
+    const cells = Array.from({ length: columns }, (_, column) => {
+      const place = rankings.at(column - columns)?.findIndex((entry) => entry.label === label) ?? -1;
+      return html('span', { class: `rank-${place + 1}` });
+    });
+    return row(rankings.at(-1)?.find((entry) => entry.label === label) ?? { label, text: '' }, 'ranks', ...cells);
   });
-  return html('ol', { class: 'bars' }, ...rows);
+  return html('ol', { class: 'rows' }, ...rows);
 }
 
 export interface Pickup {

@@ -1,6 +1,7 @@
-import { asapScheduler, auditTime, defer, EMPTY, fromEvent, ignoreElements, interval, merge } from 'rxjs';
+import { asapScheduler, auditTime, EMPTY, fromEvent, ignoreElements, interval, merge } from 'rxjs';
 import { scan, share, startWith, switchMap, tap, type Observable } from 'rxjs';
 import { byId, html } from '../view/dom.js';
+import { Feed } from './feed.js';
 import { LIVE_LABS, type LiveLab } from './labs.js';
 
 /** Runs every lab into a chart, for as long as it is subscribed to. */
@@ -10,8 +11,9 @@ export function runLabs(): Observable<never> {
     switchMap(() => {
       byId('charts', HTMLElement).replaceChildren();
       const tick$ = ticks().pipe(share());
-      return merge(...LIVE_LABS.map((lab) => chart(lab, tick$)));
+      return merge(...LIVE_LABS.map((lab) => runLab(lab, new Feed(tick$))));
     }),
+    ignoreElements(),
   );
 }
 
@@ -25,15 +27,35 @@ function ticks(): Observable<unknown> {
   );
 }
 
-function chart({ name, caption, run }: LiveLab, tick$: Observable<unknown>): Observable<never> {
-  return defer(() => {
-    const body = html('div', { class: 'chart' }, 'No result yet.');
-    const card = html('section', { id: name, class: 'card' }, html('h3', {}, name), html('p', {}, caption), body);
-    byId('charts', HTMLElement).append(card);
-    return run(tick$).pipe(
+function runLab({ name, caption, run }: LiveLab, feed: Feed): Observable<unknown> {
+  const chart = html('div', { class: 'chart' }, 'No result yet.');
+  const status = html('footer');
+  const card = html(
+    'section',
+    { id: name, class: 'card' },
+    html('h3', {}, name),
+    html('p', {}, caption),
+    chart,
+    status,
+  );
+  byId('charts', HTMLElement).append(card);
+  return merge(
+    run(feed).pipe(
       auditTime(0, asapScheduler),
-      tap((draw) => body.replaceChildren(draw())),
-      ignoreElements(),
-    );
-  });
+      tap((draw) => chart.replaceChildren(draw())),
+    ),
+    feed.changed$.pipe(
+      auditTime(0, asapScheduler),
+      tap(() => status.replaceChildren(...progressOf(feed))),
+    ),
+  );
+}
+
+const DAY_AND_TIME = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' });
+
+function progressOf({ records, watermark }: Feed): Element[] {
+  return [
+    html('span', {}, `${records.toLocaleString('en')} records in`),
+    html('b', {}, Number.isFinite(watermark) ? `watermark ${DAY_AND_TIME.format(watermark)}` : ''),
+  ];
 }

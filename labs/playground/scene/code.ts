@@ -8,16 +8,16 @@ export interface Code {
 
 const TRIGGERS: Record<Scene['trigger'], string | false> = {
   watermark: false,
-  earlyByCount: 'earlyResults({ count: 2 })',
-  earlyByClock: "earlyResults({ every: '5s' })",
+  earlyByCount: 'earlyAndLateTrigger({ early: { count: 2 } })',
+  earlyByClock: "earlyAndLateTrigger({ early: { every: '5s' } })",
   count: 'countTrigger(3)',
 };
 
 const FROM_RXJS = ['delayWhen', 'from', 'ignoreElements', 'mergeWith', 'tap', 'timer'];
 // prettier-ignore
 const FROM_PACKAGE = [
-  'boundedOutOfOrderness', 'countTrigger', 'earlyResults', 'isRecord', 'keyBy', 'session', 'sliding', 'sumOf',
-  'toValues', 'tumbling', 'unkey', 'windowAggregate', 'withEventTime',
+  'boundedOutOfOrderness', 'countTrigger', 'earlyAndLateTrigger', 'isRecord', 'keyBy', 'session', 'sliding',
+  'sumOf', 'toValues', 'tumbling', 'unkey', 'windowAggregate', 'withEventTime',
 ];
 
 /** The code that prints the results that `traceOf` plots. */

@@ -4,7 +4,7 @@ import {
   boundedOutOfOrderness,
   countOf,
   countTrigger,
-  earlyResults,
+  earlyAndLateTrigger,
   isRecord,
   isWatermark,
   keyBy,
@@ -121,8 +121,8 @@ function assignerOf({ assigner, size, slide, gap }: Scene) {
 }
 
 function triggerOf({ trigger }: Scene) {
-  if (trigger === 'earlyByCount') return earlyResults({ count: 2 });
-  if (trigger === 'earlyByClock') return earlyResults({ every: '5s' });
+  if (trigger === 'earlyByCount') return earlyAndLateTrigger({ early: { count: 2 } });
+  if (trigger === 'earlyByClock') return earlyAndLateTrigger({ early: { every: '5s' } });
   return trigger === 'count' ? countTrigger(3) : undefined;
 }
 

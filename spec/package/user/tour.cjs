@@ -5,7 +5,7 @@ exports.anywhere = async ({ rxjs, t, main, labs, testing }) => {
   const all = (source$) => rxjs.lastValueFrom(source$.pipe(rxjs.toArray()));
   const { timestampOf, watermarks } = labs.hourlyTipsTime;
   const fares$ = main.fromIterable(labs.generateFares({ count: 179 }), timestampOf, { watermarks });
-  const checkpoints = main.checkpointControl({ store: main.memoryStore() });
+  const checkpoints = main.checkpointControl(main.memoryStore());
 
   testing.expectMarbles(
     `

@@ -3,8 +3,6 @@ import { ascending, keyBy, maxBy, sumOf, toValues, tumbling, unkey } from 'rxjs-
 import { windowAggregate, withEventTime } from 'rxjs-event-time';
 import { generateFares } from 'rxjs-event-time/labs';
 
-export * as kafka from 'rxjs-event-time/kafka';
-export * as node from 'rxjs-event-time/node';
 export * as testing from 'rxjs-event-time/testing';
 
 const best$ = from(generateFares()).pipe(

@@ -1,0 +1,92 @@
+import { Ambiguous, Unreadable } from '../../../lib/cells/cell.js';
+import { LocalTime } from '../../../lib/cells/local-time.js';
+import { TimeReader } from '../../../lib/cells/time-reader.js';
+
+function reader({ order, zone, epochUnit, onDoubt = () => {} } = {}) {
+  return new TimeReader(order, { localTime: zone && new LocalTime(zone), epochUnit, onDoubt });
+}
+
+describe('TimeReader', () => {
+  it.each([
+    '2013-01-13T16:05:09Z',
+    '2013-01-13 16:05:09',
+    '2013-01-13 16:05:09.0004',
+    '2013/1/13 16:05:09',
+    '2013-01-13T11:05:09-05:00',
+    '2013-01-13 21:35:09 +0530',
+    '2013-01-13 17:05:09+01',
+    '2013-01-13 16:05:09 UTC',
+    '2013-01-13T17:05:09+01:00[Europe/Paris]',
+    '20130113T160509Z',
+    '20130113160509',
+    '01/13/2013 04:05:09 PM',
+    '1/13/13 4:05:09\u202fpm',
+    '13/01/2013 16:05:09',
+    '13.01.2013, 16:05:09',
+    'Sun, 13 Jan 2013 16:05:09 GMT',
+    'Sun Jan 13 2013 11:05:09 GMT-0500 (Eastern Standard Time)',
+    'January 13, 2013 at 4:05:09 PM',
+    '1358093109',
+    '1358093109.0',
+    '1358093109000',
+    '1358093109000999',
+    '1358093109000999999',
+  ])('reads %s', (text) => {
+    expect(reader().read(text)).toBe(Date.UTC(2013, 0, 13, 16, 5, 9));
+  });
+
+  it.each([
+    ['01/13/2013 12:00 AM', '2013-01-13T00:00:00.000Z'],
+    ['01/13/2013 12:00 PM', '2013-01-13T12:00:00.000Z'],
+    ['2024-02-29', '2024-02-29T00:00:00.000Z'],
+    ['2013-01-13 00:00:00,25', '2013-01-13T00:00:00.250Z'],
+    ['05/05/2013', '2013-05-05T00:00:00.000Z'],
+    ['01.02.2013', '2013-02-01T00:00:00.000Z'],
+  ])('reads %s as %s', (text, iso) => {
+    expect(reader().read(text)).toBe(Date.parse(iso));
+  });
+
+  it.each([
+    ['2013-02-31 10:00', 'calendar'],
+    ['2023-02-29', 'calendar'],
+    ['02/31/2013', 'calendar'],
+    ['13/13/2013', 'calendar'],
+    ['0000-00-00 00:00:00', 'calendar'],
+    ['2013-01-13 25:00', 'time of day'],
+    ['2013-01-13 13:00 PM', 'time of day'],
+    ['2013-01-13 04:36asdf', 'not a time'],
+    ['2013-01-13 04:36 CST', 'offset'],
+    ['13-01-02', 'which part is the year'],
+    ['41287.19', 'day number'],
+    ['0', 'epochUnit'],
+    ['201301131605', 'a date or a count'],
+    ['1.35809E+12', 'not a time'],
+  ])('refuses %s', (text, reason) => {
+    expect(reader().read(text)).toEqual(new Unreadable(expect.stringContaining(reason)));
+  });
+
+  it('learns the order of day and month, and then refuses the other order', () => {
+    const column = reader();
+    expect(column.read('01/02/2024')).toBeInstanceOf(Ambiguous);
+    column.read('25/02/2024');
+    expect(column.read('01/02/2024')).toBe(Date.UTC(2024, 1, 1));
+    expect(column.read('02/25/2024').reason).toMatch(/month first, unlike/);
+  });
+
+  it('takes small numbers in a given unit', () => {
+    expect(reader({ epochUnit: 's' }).read('1.5')).toBe(1500);
+    expect(reader({ epochUnit: 'ms' }).read('20130113')).toBe(20130113);
+  });
+
+  it('applies a zone to times that name none, across changes of the clocks', () => {
+    const onDoubt = jest.fn();
+    const column = reader({ zone: 'America/New_York', onDoubt });
+    expect(column.read('2013-01-13 12:00')).toBe(Date.parse('2013-01-13T17:00Z'));
+    expect(column.read('2013-01-13 12:00Z')).toBe(Date.parse('2013-01-13T12:00Z'));
+    expect(column.read('2013-03-10 03:00')).toBe(Date.parse('2013-03-10T07:00Z'));
+    expect(column.read('2013-03-10 02:30').reason).toMatch(/skipped/);
+    expect(onDoubt).not.toHaveBeenCalled();
+    expect(column.read('2013-11-03 01:30')).toBe(Date.parse('2013-11-03T05:30Z'));
+    expect(onDoubt).toHaveBeenCalledTimes(1);
+  });
+});

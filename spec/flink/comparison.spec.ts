@@ -1,22 +1,24 @@
-import { findMismatch } from './compare.js';
-import { FAMILIES, generate } from './generator/families.js';
+import { FAMILIES } from './generator/families.js';
+import { readRecording, recordedSuite, writeRecording } from './recorded/recording.js';
 import { runFlink } from './run-flink.js';
+import { liveSuite } from './suite.js';
 
-const seed = process.env.FLINK_SEED ?? 'comparison';
-const perFamily = Number(process.env.FLINK_SCENARIOS ?? 1200);
+const suite = liveSuite();
 
-describe(`${FAMILIES.length * perFamily} scenarios from the seed '${seed}'`, () => {
-  const scenarios = FAMILIES.flatMap((family) => generate(family, perFamily, seed));
+describe(`${suite.scenarios.length} scenarios`, () => {
   let traces;
-  beforeAll(() => void (traces = runFlink(scenarios)), 900_000);
+  beforeAll(() => {
+    traces = runFlink(suite.scenarios);
+  });
 
   it.each(FAMILIES)("give Flink's answers for %s", (family) => {
-    const first = FAMILIES.indexOf(family) * perFamily;
-    const mismatches = scenarios
-      .slice(first, first + perFamily)
-      .flatMap((scenario, index) => findMismatch(scenario, traces[first + index]) ?? []);
-    const [shortest] = mismatches.sort((a, b) => a.length - b.length);
-    if (shortest) throw new Error(`${mismatches.length} of ${perFamily} differ. The shortest:\n${shortest}`);
-    expect(traces.slice(first, first + perFamily).flat(2).length).toBeGreaterThan(perFamily);
+    expect(suite.compare(family, traces)).toEqual({ differing: 0 });
   });
+});
+
+it('has recorded what Flink gives today', () => {
+  const { scenarios } = recordedSuite();
+  const traces = runFlink(scenarios);
+  if (process.env.FLINK_RECORD) writeRecording(scenarios, traces);
+  expect(readRecording(scenarios)).toEqual(traces);
 });

@@ -1,16 +1,16 @@
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
+import { digest } from './digest.js';
 import type { Scenario, Trace } from './scenario.js';
 
-const runner = join(__dirname, 'runner');
+const runner = resolve('spec/flink/runner');
 const target = join(runner, 'target');
 
 /** What Flink emits for each scenario. The answers are kept with the build, for the same runner and scenarios. */
 export function runFlink(scenarios: Scenario[]): Trace[] {
   const input = scenarios.map((scenario) => JSON.stringify(scenario)).join('\n');
-  const answers = join(target, `traces-${digest([build(), input])}.jsonl`);
+  const answers = join(target, `traces-${digest(build(), input)}.jsonl`);
   if (!existsSync(answers)) {
     const classpath = [join(target, 'classes'), readFileSync(join(target, 'classpath'), 'utf8')].join(delimiter);
     const options = ['-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1'];
@@ -25,7 +25,7 @@ export function runFlink(scenarios: Scenario[]): Trace[] {
 function build(): string {
   const folder = join(runner, 'src', 'runner');
   const sources = [join(runner, 'pom.xml'), ...readdirSync(folder).map((name) => join(folder, name))];
-  const version = digest(sources.map((file) => readFileSync(file, 'utf8')));
+  const version = digest(...sources.map((file) => readFileSync(file, 'utf8')));
   const stamp = join(target, 'version');
   if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== version) {
     run('mvn', ['--batch-mode', '--quiet', 'compile']);
@@ -35,18 +35,9 @@ function build(): string {
 }
 
 function run(command: string, args: string[], input?: string): string {
-  try {
-    return execFileSync(command, args, { cwd: runner, input, encoding: 'utf8', maxBuffer: Infinity, stdio: 'pipe' });
-  } catch (cause) {
-    const { code, stdout, stderr } = cause as { code?: string; stdout?: string; stderr?: string };
-    const reason = code === 'ENOENT' ? 'It is not on the PATH. Install Java 17 or later, and Maven.' : stderr || stdout;
-    throw new Error(`${command} failed. ${reason}`, { cause });
-  }
-}
-
-function digest(texts: string[]): string {
-  return texts
-    .reduce((hash, text) => hash.update(text), createHash('sha256'))
-    .digest('hex')
-    .slice(0, 16);
+  const result = spawnSync(command, args, { cwd: runner, input, encoding: 'utf8', maxBuffer: Infinity });
+  if (result.status === 0) return result.stdout;
+  const reason =
+    result.stderr || result.stdout || `${result.error}. It needs Java 17 or later, and Maven, on the PATH.`;
+  throw new Error(`${command} failed. ${reason}`);
 }

@@ -34,6 +34,7 @@ final class Task {
       harness.getStreamConfig().setStatePartitioner(input, keySelectors[input]);
     }
     if (keySelectors.length > 0) harness.getStreamConfig().setStateKeySerializer(node.getStateKeySerializer());
+    harness.getStreamConfig().setupNetworkInputs(node.getTypeSerializersIn());
     harness.getStreamConfig().serializeAllConfigs();
     harness.setup((TypeSerializer<Object>) node.getTypeSerializerOut());
     harness.setProcessingTime(0);

@@ -1,0 +1,185 @@
+import { tumbling, windowReduce } from 'rxjs-event-time';
+import { plus } from '../ours/event.js';
+import { pipelineOf } from '../ours/pipeline.js';
+import { asEvent } from '../ours/windows.js';
+import type { Assigner, Operator, Step, TimerProgram, Window } from '../scenario.js';
+import type { Difference } from './difference.js';
+
+const record = (label: string, timestamp: number, { key = 'x', input = 0, value = 1 } = {}): Step => [
+  'record',
+  input,
+  timestamp,
+  key,
+  value,
+  label,
+];
+const watermark = (timestamp: number, input = 0): Step => ['watermark', input, timestamp];
+const end = (input = 0): Step => ['end', input];
+
+const TEN: Assigner = { type: 'tumbling', size: 10 };
+const sums = (assigner: Assigner, more?: Partial<Window>): Window => ({
+  type: 'window',
+  assigner,
+  function: 'reduce',
+  ...more,
+});
+const timerAfter = (delay: number, more?: Partial<TimerProgram>): Operator => ({
+  type: 'process',
+  actions: [{ domain: 'event', delay }],
+  ...more,
+});
+/** A row on which both sides agree. */
+const both = (step: Step, emitted: string) => [step, emitted, emitted] as const;
+
+/** In the order of docs/coming-from-flink.md. */
+export const DIFFERENCES: Difference[] = [
+  {
+    name: 'watermarks advance with each record',
+    pipeline: { watermarks: { type: 'ascending', period: 200 }, operators: [] },
+    ours: (scenario, ...rest) => pipelineOf({ ...scenario, watermarks: { type: 'ascending' } }, ...rest),
+    rows: [
+      [record('a', 5), 'x:1(a)@5', 'x:1(a)@5 ~4'],
+      [['clock', 200], '~4', ''],
+    ],
+  },
+  {
+    name: 'late data is never dropped in silence',
+    pipeline: { operators: [sums(TEN, { dropsLate: true })] },
+    rows: [both(watermark(9), '~9'), [record('a', 5), '', 'warning:late-record'], [record('b', 5)]],
+  },
+  {
+    name: 'completion flushes processing-time windows',
+    pipeline: { processingTime: true, operators: [sums(TEN)] },
+    rows: [[record('a', 0)], [end(), '', 'x:1(a)@9']],
+  },
+  {
+    name: 'completion flushes count windows',
+    pipeline: { operators: [sums({ type: 'counting', size: 2 })] },
+    rows: [[record('a', 5)], [end(), '~Infinity', 'x:1(a)@5 ~Infinity']],
+  },
+  {
+    name: 'the end of input cuts a repeating timer short',
+    pipeline: { operators: [timerAfter(5, { repeat: { every: 10, until: 15 } })] },
+    rows: [
+      both(record('a', 0), 'x:1(only:aw-Infinity)@0'),
+      [
+        end(),
+        'x:1(timer5wInfinity{a}{only=1})@5 x:1(timer15wInfinity{}{only=1})@15 ~Infinity',
+        'x:1(timer5wInfinity{a}{only=1})@5 ~Infinity',
+      ],
+    ],
+  },
+  {
+    name: 'a finished input beside an idle one does not end time',
+    pipeline: { inputs: 2, operators: [] },
+    rows: [[watermark(5)], both(watermark(5, 1), '~5'), [['idle', 1]], [end(), '~Infinity', 'idle']],
+  },
+  {
+    name: 'a record ends idleness',
+    pipeline: { inputs: 2, operators: [] },
+    rows: [[['idle', 1]], both(record('a', 5, { input: 1 }), 'x:1(a)@5'), [watermark(9), '~9', '']],
+  },
+  {
+    name: 'windows that are due together fire in a fixed order',
+    pipeline: { operators: [sums(TEN)] },
+    rows: [
+      [record('a', 1, { key: 'x' })],
+      [record('b', 1, { key: 'y' })],
+      [record('c', 1, { key: 'z' })],
+      [watermark(9), 'x:1(a)@9 z:1(c)@9 y:1(b)@9 ~9', 'x:1(a)@9 y:1(b)@9 z:1(c)@9 ~9'],
+    ],
+  },
+  {
+    name: 'time to live is in event time',
+    pipeline: { operators: [timerAfter(1000, { ttl: 10 })] },
+    rows: [
+      both(record('a', 0), 'x:1(only:aw-Infinity)@0'),
+      [['clock', 10]],
+      [record('b', 0), 'x:1(only:bw-Infinity)@0', 'x:2(only:bw-Infinity)@0'],
+      both(watermark(10), '~10'),
+      [record('c', 11), 'x:2(only:cw10)@11', 'x:1(only:cw10)@11'],
+    ],
+  },
+  {
+    name: 'a watermark that goes backwards gets a warning',
+    pipeline: { operators: [sums(TEN)] },
+    rows: [both(watermark(9), '~9'), [watermark(5), '', 'warning:watermark-went-back'], [watermark(4)]],
+  },
+  {
+    name: "a count window's result has a finite timestamp",
+    pipeline: { operators: [sums({ type: 'counting', size: 2 })] },
+    rows: [[record('a', 7)], [record('b', 3), 'x:2(a b)@Infinity', 'x:2(a b)@7']],
+  },
+  {
+    name: "a clock timer's result has a timestamp",
+    pipeline: { operators: [timerAfter(0, { actions: [{ domain: 'processing', delay: 5 }] })] },
+    rows: [
+      both(record('a', 7), 'x:1(only:aw-Infinity)@7'),
+      [['clock', 5], 'x:1(clock5w-Infinity{a}{only=1})@none', 'x:1(clock5w-Infinity{a}{only=1})@7'],
+    ],
+  },
+  {
+    name: 'results keep their key',
+    // With no second keyBy, Flink offers only windowAll.
+    pipeline: { operators: [sums(TEN), sums(TEN, { unkeyed: true })] },
+    ours(scenario, ...rest) {
+      const again = windowReduce(tumbling(10), plus);
+      return pipelineOf({ ...scenario, operators: [sums(TEN)] }, ...rest).pipe(again, asEvent);
+    },
+    rows: [
+      [record('a', 1, { key: 'x' })],
+      [record('b', 1, { key: 'y' })],
+      [watermark(9), 'x:2(a b)@9 ~9', 'x:1(a)@9 y:1(b)@9 ~9'],
+    ],
+  },
+  {
+    name: 'processing time is read once',
+    pipeline: { processingTime: true, operators: [sums(TEN), sums(TEN)] },
+    rows: [[record('a', 0)], [['stall', 25], '', 'x:1(a)@9'], [['clock', 30], 'x:1(a)@29', '']],
+  },
+  {
+    name: "a past timer's result is not late",
+    pipeline: { operators: [timerAfter(-5)] },
+    rows: [
+      both(watermark(9), '~9'),
+      both(record('a', 10), 'x:1(only:aw9)@10'),
+      [watermark(20), 'x:1(timer5w20{a}{only=1})@5 ~20', 'x:1(timer5w20{a}{only=1})@10 ~20'],
+    ],
+  },
+  {
+    name: 'a global window fires at the end of input',
+    pipeline: { operators: [sums({ type: 'global' })] },
+    rows: [[record('a', 5)], [end(), '~Infinity', 'x:1(a)@5 ~Infinity']],
+  },
+  {
+    name: "a global window's trigger hears it close",
+    pipeline: {
+      operators: [
+        sums(
+          { type: 'global' },
+          {
+            trigger: {
+              type: 'processingTimeout',
+              inner: { type: 'count', count: 2 },
+              timeout: 10,
+              restartOnRecord: false,
+              resetOnTimeout: true,
+            },
+          },
+        ),
+      ],
+    },
+    rows: [[record('a', 5)], [end(), '~Infinity', 'x:1(a)@5 ~Infinity']],
+  },
+  {
+    name: 'an unordered result may go ahead of an earlier watermark',
+    pipeline: { operators: [{ type: 'async', ordered: false }] },
+    rows: [
+      [record('a', 1, { value: 9 })],
+      [watermark(5)],
+      [record('b', 6)],
+      [['clock', 5], '', 'x:1(b)@6'],
+      [['clock', 10], 'x:9(a)@1 ~5 x:1(b)@6', 'x:9(a)@1 ~5'],
+    ],
+  },
+];

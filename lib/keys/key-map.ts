@@ -46,3 +46,18 @@ export class KeyMap<K, V> {
     return this.arrays.get(text)!;
   }
 }
+
+/** How many different keys there are in all the groups together. */
+export function countKeys(...groups: Iterable<unknown>[]): number {
+  const seen = new Set<unknown>();
+  // Arrays are told apart by their text, which must not be taken for a string key.
+  const arrays = new Set<string>();
+  for (const keys of groups) {
+    for (const key of keys) {
+      if (seen.size + arrays.size >= 2 * MAX_KEYS) return 2 * MAX_KEYS;
+      if (Array.isArray(key)) arrays.add(keyText(key));
+      else seen.add(key);
+    }
+  }
+  return seen.size + arrays.size;
+}

@@ -62,6 +62,12 @@ export class TimerService<Owner> {
     this.alarm.set(this.processing.heap.first?.time ?? Infinity);
   }
 
+  /** Drops the timers on the clock, which must not ring once the input has ended. */
+  stop(): void {
+    for (const { owner, time } of this.processing.heap.entries.slice()) this.processing.clear(owner, time);
+    this.start();
+  }
+
   /**
    * Fires the event-time timers that are due, those that they set included.
    * @param highest At the end of the input, timers can still be set up to this, or up to the last one pending.

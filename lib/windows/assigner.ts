@@ -1,7 +1,8 @@
+import { invalid } from '../errors/settings.js';
 import type { Evictor } from './evictor.js';
 import type { TimeWindow } from './time-window.js';
 import type { Trigger } from './trigger.js';
-import type { WindowStageFactory } from './window-settings.js';
+import type { WindowSettings, WindowStageClass } from './window-settings.js';
 
 /** The most windows that one record may enter. Sliding windows that share slices have no such limit. */
 export const MAX_WINDOWS_PER_RECORD = 100_000;
@@ -33,12 +34,22 @@ export interface WindowAssigner<T> {
   readonly trigger?: Trigger<T>;
   /** @internal Likewise. */
   readonly evictor?: Evictor<T>;
-  /** @internal The assigner brings its special stage, so that a bundle without the one has neither. */
-  readonly stage?: WindowStageFactory;
+  /**
+   * @internal The special stage for these settings, if there is one; it throws if there can be none at all. The assigner
+   * brings it, so that a bundle without the one has neither.
+   */
+  stage?(owner: string, settings: WindowSettings<T, never>): WindowStageClass | undefined;
 }
 
 /** An assigner whose windows merge where they overlap or touch. Made by `session` and `mergingWindows`. */
 export interface MergingAssigner<T> extends Omit<WindowAssigner<T>, 'merging' | 'next'> {
   /** Marks the assigner as one that merges. */
   readonly merging: true;
+}
+
+export function checkWindow(owner: string, window: TimeWindow, timestamp: number): void {
+  const { start, end } = window ?? {};
+  if (start < end && end > timestamp && Math.floor(start) === start && Math.floor(end) === end) return;
+  const advice = `Give { start, end } in whole milliseconds, with an end after both the start and ${timestamp}.`;
+  throw invalid(owner, "the assigner's window", window, advice);
 }

@@ -1,0 +1,39 @@
+import { invalid } from '../errors/settings.js';
+import { checkAggregator, type Aggregator } from './aggregator.js';
+
+/**
+ * Runs several aggregators side by side. The result has a field for each.
+ *
+ * @example
+ * of(record(2, 1), record(6, 2))
+ *   .pipe(windowAggregate(tumbling(10), allOf({ count: countOf(), mean: averageOf((n) => n) })), toValues())
+ *   .subscribe(({ value }) => console.log(value));
+ * // Output:
+ * // { count: 2, mean: 4 }
+ */
+export function allOf<T, Parts extends Readonly<Record<string, Aggregator<T, unknown, unknown>>>>(
+  aggregators: Parts & Readonly<Record<string, Aggregator<T, unknown, unknown>>>,
+): Aggregator<T, unknown, { -readonly [Name in keyof Parts]: ReturnType<Parts[Name]['result']> }>;
+export function allOf<T>(
+  aggregators: Readonly<Record<string, Aggregator<T, unknown, unknown>>>,
+): Aggregator<T, unknown[], unknown> {
+  if (typeof aggregators !== 'object' || aggregators === null) {
+    throw invalid('allOf', 'the argument', aggregators, 'Pass an object such as { count: countOf() }.');
+  }
+  const names = Object.keys(aggregators);
+  const parts = Object.values(aggregators);
+  parts.forEach((part, index) => checkAggregator(`allOf (${names[index]})`, part));
+  const merge = (a: unknown[], b: unknown[]): unknown[] => parts.map((part, index) => part.merge!(a[index], b[index]));
+  return {
+    description: `allOf(${parts.map((part, index) => `${names[index]}: ${part.description ?? 'custom'}`).join(', ')})`,
+    commutative: parts.every((part) => part.commutative),
+    needsValue: parts.some((part) => part.needsValue),
+    create: () => parts.map((part) => part.create()),
+    add(totals, value) {
+      for (let index = 0; index < parts.length; index++) totals[index] = parts[index]!.add(totals[index], value);
+      return totals;
+    },
+    merge: parts.every((part) => part.merge) ? merge : undefined,
+    result: (totals) => Object.fromEntries(parts.map((part, index) => [names[index]!, part.result(totals[index])])),
+  };
+}

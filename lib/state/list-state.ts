@@ -1,0 +1,50 @@
+import { describedState, type StateDescriptor, type StateOptions } from './descriptor.js';
+import { SlotTable } from './slot-table.js';
+
+/** The current key's list. */
+export interface ListState<V> {
+  /** How many items there are. */
+  readonly size: number;
+  /** A copy of the items, in order of adding. */
+  get(): V[];
+  /** Adds an item at the end. */
+  add(value: V): void;
+  /** Replaces all the items. */
+  set(values: Iterable<V>): void;
+  /** Frees all the items. */
+  clear(): void;
+}
+
+/**
+ * Declares a list for each key.
+ *
+ * Flink: `ListStateDescriptor`.
+ *
+ * @example
+ * const state = { recentLogins: listState<string>({ ttl: '10m' }) };
+ *
+ * @see {@link keyedProcess}
+ */
+export function listState<V>(options: StateOptions = {}): StateDescriptor<ListState<V>> {
+  return describedState('listState', options, (scope, ttl) => new ListTable<V>(scope, ttl));
+}
+
+class ListTable<V> extends SlotTable<V, ListState<V>> {
+  /** Slots are numbered as they are filled, whoever owns them. */
+  private filled = 0;
+
+  readonly handle: ListState<V> = this.sized({
+    get: () => this.read(({ value }) => value),
+    add: (value: V) => this.write(undefined, undefined, value),
+    set: (values: Iterable<V>) => {
+      const items = [...values];
+      this.clear(this.scope.owner);
+      items.forEach(this.handle.add);
+    },
+    clear: () => this.clear(this.scope.owner),
+  });
+
+  override insert(owner: unknown, _slot: unknown, value: unknown, time: number): void {
+    super.insert(owner, this.filled++, value, time);
+  }
+}

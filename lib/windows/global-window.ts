@@ -1,0 +1,19 @@
+import type { WindowAssigner } from './assigner.js';
+
+/**
+ * One window for all of time. It fires when the input ends, or whenever a `trigger` says so. Its state stays until then,
+ * for every key that it has seen.
+ *
+ * Flink: `GlobalWindows`, which without a trigger never fires.
+ *
+ * @example
+ * of(record('a', 1), record('b', 1e12))
+ *   .pipe(windowAggregate(globalWindow(), countOf()), toValues())
+ *   .subscribe(({ value }) => console.log(value));
+ * // Output:
+ * // 2
+ */
+export function globalWindow(): WindowAssigner<unknown> {
+  const windows = [{ start: -Infinity, end: Infinity }];
+  return { description: 'globalWindow', assign: () => windows };
+}

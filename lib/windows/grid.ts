@@ -1,0 +1,20 @@
+import { invalid } from '../errors/settings.js';
+import { signedMillis, type Duration } from '../time/duration.js';
+
+/** The options of `tumbling` and `sliding`. */
+export interface OffsetOption {
+  /** Moves the windows, which otherwise start at multiples of their size or slide since 1970-01-01 00:00 UTC. */
+  readonly offset?: Duration;
+}
+
+export function offsetMillis(owner: string, offset: Duration = 0, step: number): number {
+  const millis = signedMillis(owner, 'offset', offset);
+  if (Math.abs(millis) >= step) throw invalid(owner, 'offset', offset, `Pass one that is shorter than ${step}ms.`);
+  return millis;
+}
+
+/** The last time at or before `time` that is `offset` past a multiple of `step`. */
+export function floorTo(time: number, step: number, offset: number): number {
+  const remainder = (time - offset) % step;
+  return time - (remainder < 0 ? remainder + step : remainder);
+}

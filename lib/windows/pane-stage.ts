@@ -1,0 +1,183 @@
+import type { Aggregator } from '../aggregators/aggregator.js';
+import { listOf } from '../aggregators/list.js';
+import { invalid } from '../errors/settings.js';
+import { countKeys } from '../keys/key-map.js';
+import type { SavedState } from '../state/state-set.js';
+import type { Host, Sink, StageStatus } from '../stream/stage.js';
+import type { SavedTimer } from '../time/timer-service.js';
+import { raised } from '../time/timestamp.js';
+import type { Stamped } from './evictor.js';
+import type { Pane } from './pane.js';
+import type { TimeWindow, Timing } from './time-window.js';
+import { TriggerRunner, type Triggered } from './trigger-runner.js';
+import type { TriggerAction } from './trigger.js';
+import type { WindowSettings } from './window-settings.js';
+import { WindowStage } from './window-stage.js';
+
+type SavedPane<K> = readonly [
+  key: K,
+  start: number,
+  end: number,
+  contents: unknown,
+  filled: boolean,
+  trigger: unknown,
+  latest: number | undefined,
+];
+
+/** Timers and window state name a pane by its place in `panes`. */
+export interface SavedPanes<K> {
+  readonly watermark: number;
+  readonly highest: number;
+  readonly panes: readonly SavedPane<K>[];
+  readonly timers: readonly SavedTimer<number>[];
+  readonly state: SavedState;
+  readonly windowState: SavedState;
+}
+
+/** The life of a pane: it is filled, fired, evicted from, purged and closed. Subclasses find panes, and keep time. */
+export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Triggered<K> {
+  /** Makes and fills the contents of panes. An evictor needs the records themselves. */
+  protected readonly collector: Aggregator<unknown, unknown, unknown>;
+  protected readonly triggers: TriggerRunner<T, K> | undefined;
+  /** The highest timestamp that has been through `add`. */
+  protected highest = -Infinity;
+
+  constructor(settings: WindowSettings<T, K>, next: Sink<unknown, K>, host: Host) {
+    super(settings, next, host);
+    this.collector = settings.evictor ? listOf() : settings.aggregator;
+    this.triggers = settings.trigger && new TriggerRunner(settings.trigger, settings.lateness, this, host);
+  }
+
+  start(): void {
+    this.triggers?.timers.start();
+  }
+
+  beforeTimer(time: number): void {
+    this.expireState(time - 1);
+  }
+
+  act(pane: Pane<K>, action: TriggerAction, time?: number): void {
+    if (pane.filled && (action === 'fire' || action === 'fireAndPurge')) this.fire(pane, time);
+    if (action === 'purge' || action === 'fireAndPurge') {
+      pane.contents = this.collector.create();
+      pane.filled = false;
+      pane.latest = undefined;
+    }
+  }
+
+  save(): SavedPanes<K> {
+    const panes = [...this.panes()];
+    const places = new Map<unknown, number>();
+    const placeOf = (pane: unknown): number => {
+      if (places.size === 0) panes.forEach((each, place) => places.set(each, place));
+      return places.get(pane)!;
+    };
+    return {
+      watermark: this.sent,
+      highest: this.highest,
+      panes: panes.map((p) => [p.key, p.window.start, p.window.end, p.contents, p.filled, p.trigger, p.latest]),
+      timers: this.triggers?.timers.save(placeOf) ?? [],
+      state: this.state.save(),
+      windowState: this.windowState.save(placeOf),
+    };
+  }
+
+  restore(saved: SavedPanes<K>): void {
+    this.sent = saved.watermark;
+    this.highest = saved.highest;
+    const panes = saved.panes.map(([key, start, end, contents, filled, trigger, latest]) =>
+      Object.assign(this.open(key, { start, end }), { contents, filled, trigger, latest }),
+    );
+    this.triggers?.timers.restore(saved.timers, (place) => panes[place]!);
+    this.state.restore(saved.state);
+    this.windowState.restore(saved.windowState, (place) => panes[place as number]);
+  }
+
+  inspect(): StageStatus {
+    const keys = Array.from(this.panes(), ({ key }) => key);
+    const nextDue = Math.min(this.nextWindow(), this.triggers?.timers.nextDue ?? Infinity);
+    return {
+      watermark: this.sent,
+      nextDue: nextDue < Infinity ? nextDue + this.settings.delay : undefined,
+      keys: countKeys(keys, this.state.owners()),
+      windows: keys.length,
+      timers: this.triggers?.timers.size ?? 0,
+      entries: this.state.size + this.windowState.size,
+      late: this.late.count,
+    };
+  }
+
+  /** In an order that opening them in turn keeps. */
+  protected abstract panes(): Iterable<Pane<K>>;
+
+  /** Makes a pane that does not exist yet. */
+  protected abstract open(key: K, window: TimeWindow): Pane<K>;
+
+  /** When the next window is due. */
+  protected abstract nextWindow(): number;
+
+  /** When a window must next be looked at: to fire it, or else to close it. */
+  protected dueTime({ end }: TimeWindow): number {
+    return this.triggers || end - 1 <= this.sent ? end - 1 + this.settings.lateness : end - 1;
+  }
+
+  protected isClosed({ end }: TimeWindow): boolean {
+    return end - 1 + this.settings.lateness <= this.sent;
+  }
+
+  protected add(pane: Pane<K>, value: T, timestamp: number): void {
+    const { evictor, emptyWindows } = this.settings;
+    pane.contents = this.collector.add(pane.contents, evictor ? { value, timestamp } : value);
+    pane.filled = true;
+    if (timestamp > this.highest) this.highest = timestamp;
+    if (emptyWindows || pane.window.end === Infinity) pane.latest = Math.max(pane.latest ?? timestamp, timestamp);
+    if (this.triggers) this.triggers.onRecord(pane, value, timestamp);
+    else if (pane.window.end - 1 <= this.sent) this.fire(pane);
+  }
+
+  /** For a record that no window took. One that falls between two windows in good time is not late. */
+  protected reject(value: T, timestamp: number, key: K): void {
+    if (timestamp + this.settings.lateness <= this.sent) this.late.add(value, timestamp, key, this.sent);
+  }
+
+  /** Fires the trigger's timers, and frees the state, that are due before a window that is due at `time`. */
+  protected approach(time: number): void {
+    this.triggers?.timers.advance(time - 1, this.highest);
+    this.beforeTimer(time);
+  }
+
+  protected close(pane: Pane<K>): void {
+    this.triggers?.onClose(pane);
+    this.windowState.clear(pane);
+  }
+
+  /** @param time The event time that the firing is for, if it is for one. */
+  protected fire(pane: Pane<K>, time?: number): void {
+    const { aggregator, evictor } = this.settings;
+    if (!evictor) return this.emitPane(pane, pane.contents, time);
+    if (!evictor.after) this.evict(pane);
+    const records = pane.contents as Stamped<T>[];
+    const accumulator = records.reduce((total, { value }) => aggregator.add(total, value), aggregator.create());
+    if (records.length > 0 || !aggregator.needsValue) this.emitPane(pane, accumulator, time);
+    if (evictor.after) this.evict(pane);
+  }
+
+  private evict(pane: Pane<K>): void {
+    const kept = this.settings.evictor!.keep(pane.contents as Stamped<T>[], pane.window);
+    if (!Array.isArray(kept))
+      throw invalid(this.host.name, "the evictor's result", kept, 'Return the records to keep.');
+    pane.contents = kept.slice();
+    pane.filled = kept.length > 0;
+  }
+
+  private emitPane(pane: Pane<K>, accumulator: unknown, time = -Infinity): void {
+    const { key, window, latest } = pane;
+    const { aggregator, assigner } = this.settings;
+    const last = window.end - 1;
+    // A count window ends when its trigger says so.
+    let timing: Timing = time === last || assigner.trigger ? 'onTime' : 'early';
+    if (last <= this.sent || last < time) timing = 'late';
+    const timestamp = last < Infinity ? last : raised(latest!, this.sent);
+    this.emit(key, window, aggregator.result(accumulator), timing, timestamp, pane);
+  }
+}

@@ -1,0 +1,36 @@
+import { checkOptions } from '../errors/settings.js';
+import { positiveMillis, type Duration } from '../time/duration.js';
+import type { WindowAssigner } from './assigner.js';
+import { floorTo, offsetMillis, type OffsetOption } from './grid.js';
+
+/**
+ * Windows of one size, back to back. For days, weeks and months in a time zone, see {@link calendar}.
+ *
+ * ```text
+ * time     0         10        20
+ *          [---------)[--------)     tumbling(10)
+ * ```
+ *
+ * Flink: `TumblingEventTimeWindows`.
+ *
+ * @example
+ * of(record('a', 7))
+ *   .pipe(windowAggregate(tumbling(10, { offset: 5 }), countOf()), toValues())
+ *   .subscribe(({ window }) => console.log(window));
+ * // Output:
+ * // { start: 5, end: 15 }
+ */
+export function tumbling(size: Duration, options: OffsetOption = {}): WindowAssigner<unknown> {
+  checkOptions('tumbling', options, ['offset']);
+  const length = positiveMillis('tumbling', 'size', size);
+  const offset = offsetMillis('tumbling', options.offset, length);
+  return {
+    description: `tumbling(${length}ms${offset ? `, offset ${offset}ms` : ''})`,
+    disjoint: true,
+    assign(_value, timestamp) {
+      const start = floorTo(timestamp, length, offset);
+      return [{ start, end: start + length }];
+    },
+    next: ({ end }) => ({ start: end, end: end + length }),
+  };
+}

@@ -1,0 +1,80 @@
+import { checkFunction, checkOptions } from '../../lib/errors/settings.js';
+import { describeState, type NoState, type StateDescriptors } from '../../lib/state/descriptor.js';
+import type { ProcessContext, TimerContext } from '../../lib/state/process-context.js';
+import { ProcessStage, type ProcessSettings } from '../../lib/state/process-stage.js';
+import type { Results } from '../../lib/stream/results.js';
+import { fromStage } from '../adapter/from-stage.js';
+import type { IdOption, SchedulerOption, Step, StreamOperator } from '../adapter/step.js';
+
+/** The options that {@link keyedProcess} and {@link coProcess} share. */
+export interface ProcessOptions<K, S extends StateDescriptors, Timed> extends IdOption, SchedulerOption {
+  /** The state to keep for each key. */
+  readonly state?: S;
+  /** Called for each timer, with the time that it was set for. */
+  readonly onTimer?: (time: number, context: TimerContext<K, S>) => Results<Timed>;
+}
+
+/** The options of {@link keyedProcess}. */
+export interface KeyedProcessOptions<T, K, S extends StateDescriptors, R, Timed> extends ProcessOptions<K, S, Timed> {
+  /** Called for each record, late ones too. */
+  readonly onValue: (value: T, context: ProcessContext<K, S>) => Results<R>;
+}
+
+/**
+ * Runs your own logic for each record, with state and timers kept per key.
+ *
+ * ```text
+ * source   --a@1--W5--W11-------|
+ * keyedProcess({ onValue: sets a timer 10 ms on, onTimer: yields '!' })
+ * output   -------W5--!@11-W11--|
+ * ```
+ *
+ * Flink: `KeyedStream.process`.
+ *
+ * @example
+ * // Reports each sensor that has been quiet for a second.
+ * of(record('up', 0, 'door'), record('up', 100, 'roof'), record('up', 900, 'door'), watermark(1500))
+ *   .pipe(
+ *     keyedProcess({
+ *       state: { deadline: valueState<number>() },
+ *       onValue(_beat, { timestamp, state, setTimer, clearTimer }) {
+ *         clearTimer(state.deadline.get() ?? 0);
+ *         state.deadline.set(timestamp + 1000);
+ *         setTimer(timestamp + 1000);
+ *       },
+ *       *onTimer(time, { key, state }) {
+ *         state.deadline.clear();
+ *         yield `${key} is quiet at ${time}`;
+ *       },
+ *     }),
+ *     toValues(),
+ *   )
+ *   .subscribe(console.log);
+ * // Output:
+ * // roof is quiet at 1100
+ * // door is quiet at 1900
+ *
+ * @see {@link coProcess}
+ * @see {@link valueState}
+ */
+export function keyedProcess<T, K, S extends StateDescriptors = NoState, R = never, Timed = never>(
+  options: KeyedProcessOptions<T, K, S, R, Timed>,
+): StreamOperator<T, K, R | Timed, K> {
+  const name = 'keyedProcess';
+  checkOptions(name, options, ['state', 'onValue', 'onTimer', 'id', 'scheduler']);
+  checkFunction(name, 'onValue', options.onValue);
+  return fromStage(processStep<T, K, R | Timed>(name, options));
+}
+
+export function processStep<T, K, R>(
+  name: string,
+  settings: ProcessSettings<T, K, R> & IdOption & SchedulerOption,
+): Step<T, K, R, K> {
+  return {
+    name,
+    id: settings.id,
+    scheduler: settings.scheduler,
+    settings: describeState(name, 'state', settings.state).join(', '),
+    create: (next, host) => new ProcessStage(settings, next, host),
+  };
+}

@@ -1,6 +1,6 @@
 import { compile } from './compile.js';
 import { examplesInComments, examplesInPage, shownOutput, showsOutput, type Example } from './examples.js';
-import { pages, sources } from './pages.js';
+import { pages, parsePage, read, sources } from './pages.js';
 import { run } from './run.js';
 
 const examples = [...pages.flatMap(examplesInPage), ...sources.flatMap((path) => examplesInComments(path))];
@@ -34,6 +34,20 @@ describe.each(examples.map((example) => [`${example.path}:${example.line}`, exam
 });
 
 describe('the check itself', () => {
+  it('misses no example in a doc comment', () => {
+    const found = (path) => examples.filter((example) => example.path === path && example.code.trim()).length;
+    expect(sources.filter((path) => read(path).split('@example').length - 1 !== found(path))).toEqual([]);
+  });
+
+  it('misses no code in the manual: a block names its language, and that is never JavaScript', () => {
+    const unchecked = pages.flatMap((path) =>
+      parsePage(path)
+        .filter(({ type, info }) => type === 'fence' && /^([cm]?jsx?|javascript|)$/.test(info.trim()))
+        .map(({ map }) => `${path}:${map[0] + 1}`),
+    );
+    expect(unchecked).toEqual([]);
+  });
+
   it('reports a type error, with its line', () => {
     expect(compiled.get(wrongType).errors).toEqual([expect.stringMatching(/^faulty\.ts:3: Argument of type/)]);
   });

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { pages, parsePage, root } from './pages.js';
+import { pages, parsePage, read, root } from './pages.js';
 
 function relativeLinksIn(page: string): string[] {
   return parsePage(page)
@@ -36,6 +36,12 @@ function resolves(page: string, link: string): boolean {
 
 it.each(pages)('every relative link in %s resolves', (page) => {
   expect(relativeLinksIn(page).filter((link) => !resolves(page, link))).toEqual([]);
+});
+
+it.each(pages)('every npm script that %s names exists', (page) => {
+  const { scripts } = JSON.parse(read('package.json'));
+  const named = [...read(page).matchAll(/npm run (?:-s |--silent )?(\w[\w:-]*)/g)].map(([, name]) => name);
+  expect(named.filter((name) => !(name in scripts))).toEqual([]);
 });
 
 it('the README links to every page of the manual', () => {

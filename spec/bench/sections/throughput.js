@@ -15,6 +15,7 @@ function* targetsOf({ job: { title, query }, timings }) {
     if (loop) yield atLeast(`${title}, against the hand loop`, lead(loop), 0.6);
     if (loop && crowded) yield atLeast(`${title}, the same after five other pipelines`, crowded.rate / loop.rate, 0.3);
     yield* against('rxjs', 8);
+    yield* against('rxjs-map', 8);
   }
   yield* against('flink', FLINK_TARGETS[query] ?? 1);
   yield* against('flink-sql', 1);

@@ -1,4 +1,4 @@
-import { Encoder } from 'cbor-x';
+import { Encoder } from 'cbor-x/index-no-eval';
 import { Packer, type Codecs } from './packer.js';
 import { Unpacker } from './unpacker.js';
 

@@ -6,10 +6,12 @@ export interface Participant<Prepared = unknown> {
   open?(prepared: Prepared | undefined): void | Promise<void>;
   /** Called at the barrier. The checkpoint waits for the result, and stores it. Input goes on meanwhile. */
   prepare?(): Prepared | Promise<Prepared>;
+  /** Called after `prepare` when the pipeline is stopping: whatever the stage reads from now on is thrown away. */
+  halt?(): void;
   /** Called once the checkpoint is stored, and before the next `prepare`. A restore calls it again, after `open`. */
   commit?(prepared: Prepared): void | Promise<void>;
-  /** Called last, however the pipeline stops. */
-  close?(): void | Promise<void>;
+  /** Called last, however the pipeline stops. `finished` says that its input has ended and all is committed. */
+  close?(finished: boolean): void | Promise<void>;
 }
 
 /** The host of a stage in a pipeline with checkpoints. */

@@ -1,4 +1,4 @@
-import { Tag } from 'cbor-x';
+import { Tag } from 'cbor-x/index-no-eval';
 import { show } from '../errors/show.js';
 import { CheckpointError } from './checkpoint-error.js';
 import { BINARY_CLASSES, type Codecs } from './packer.js';

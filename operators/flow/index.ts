@@ -1,1 +1,11 @@
-export {};
+export type { Destination, DestinationContext } from '../../lib/flow/destination.js';
+export type { FlowControl } from '../../lib/flow/flow.js';
+export type { ResumableSource, SourceBatch } from '../../lib/flow/resumable-source.js';
+export { commitTo } from './commit-to.js';
+export { flowControl, type FlowControlOptions } from './flow-control.js';
+export { fromIterable } from './from-iterable.js';
+export { fromResumable } from './from-resumable.js';
+export type { SinkOperator, SinkOptions } from './sink-step.js';
+export type { SourceOptions } from './source-step.js';
+export { toAsyncIterable, type AsyncIterableOptions } from './to-async-iterable.js';
+export { writeToWebStream, type WebStreamOptions, type WebWritable } from './write-to-web-stream.js';

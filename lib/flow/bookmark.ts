@@ -1,0 +1,98 @@
+import { CheckpointError } from '../checkpoints/checkpoint-error.js';
+import { show } from '../errors/show.js';
+import { floorTime } from '../time/timestamp.js';
+import { Cursor, DONE, WAIT, type Batches } from './cursor.js';
+
+/** How far a source has been read: `count` values past `position`. */
+export interface Place {
+  readonly position: unknown;
+  readonly count: number;
+  /** A hash of the timestamps before `position`, and one that takes in the `count` values too. */
+  readonly hashAtPosition: number;
+  readonly hash: number;
+  /** The very first value, as a message shows it. */
+  readonly first: string | undefined;
+}
+
+export type OpenSource<T> = (from: unknown, signal: AbortSignal) => Batches<T>;
+
+/** Keeps a source's place for checkpoints. After a restore it finds that place again, and checks that it is the same. */
+export class Bookmark<T> {
+  /** The restored place, until the source has been read up to it. */
+  target: Place | undefined = undefined;
+  position: unknown = undefined;
+  private count = 0;
+  private hashAtPosition = 0;
+  private hash = 0;
+  private first: string | undefined = undefined;
+  private toSkip = 0;
+
+  constructor(
+    private readonly owner: string,
+    private readonly timestampOf: (value: T) => unknown,
+  ) {}
+
+  /** Counts a value, and gives its time. */
+  note(value: T): unknown {
+    const time = this.timestampOf(value);
+    this.first ??= show(value);
+    this.hash = (Math.imul(this.hash, 31) + (floorTime(time) | 0)) | 0;
+    this.count++;
+    return time;
+  }
+
+  passed(position: unknown): void {
+    this.position = position;
+    this.count = 0;
+    this.hashAtPosition = this.hash;
+  }
+
+  /** Takes the next of the values that were sent before the restore. */
+  skip(value: T | typeof DONE): void {
+    const { count, first, hash } = this.target!;
+    if (value === DONE) this.refuse(`it ends ${this.toSkip} values short of the saved place`);
+    this.note(value);
+    if (this.first !== first) this.refuse(`it starts with ${this.first}, and did with ${first}`);
+    if (--this.toSkip > 0) return;
+    if (this.hash !== hash) this.refuse(`the ${count} values before the saved place have other timestamps`);
+    this.target = undefined;
+  }
+
+  save(): Place {
+    const { position, count, hashAtPosition, hash, first } = this;
+    return this.target ?? { position, count, hashAtPosition, hash, first };
+  }
+
+  restore(place: Place): void {
+    this.position = place.position;
+    this.hash = this.hashAtPosition = place.hashAtPosition;
+    this.first = place.position === undefined ? undefined : place.first;
+    this.toSkip = place.count;
+    this.target = place.count > 0 ? place : undefined;
+  }
+
+  /** Checks that a source that had finished still ends at its place. Or a run on new input would do nothing. */
+  async checkEnd(open: OpenSource<T>): Promise<void> {
+    let resume = (): void => {};
+    const listener = { passed: () => {}, ready: () => resume() };
+    const cursor = new Cursor(this.owner, (signal) => open(this.position, signal), listener);
+    try {
+      for (;;) {
+        const value = cursor.next();
+        if (value === WAIT) await new Promise<void>((resolve) => (resume = resolve));
+        else if (this.target) this.skip(value);
+        else if (value === DONE) return;
+        else this.refuse(`it had ended, and now goes on with ${show(value)}`);
+      }
+    } finally {
+      cursor.close();
+    }
+  }
+
+  private refuse(difference: string): never {
+    throw new CheckpointError(
+      `${this.owner}: the input is not the one in the checkpoint: ${difference}. Put the input back, ` +
+        'or empty the store to start afresh. An input that cannot replay needs live: true.',
+    );
+  }
+}

@@ -1,0 +1,103 @@
+import { invalid } from '../errors/settings.js';
+
+/** What `Cursor.next` gives when the next value has yet to arrive. */
+export const WAIT = Symbol('wait');
+/** What it gives after the last value. */
+export const DONE = Symbol('done');
+
+/** A `SourceBatch`, but its values may be lazy and it need not have a position. */
+export interface Batch<T> {
+  readonly values: Iterable<T>;
+  readonly position?: unknown;
+}
+
+export type Batches<T> = Iterable<Batch<T>> | AsyncIterable<Batch<T>>;
+
+export interface CursorListener {
+  /** Every value before `position` has been given. */
+  passed(position: unknown): void;
+  /** After `WAIT`: `next` has something to give, or to throw. */
+  ready(): void;
+}
+
+export function isIterable<T>(values: unknown): values is Iterable<T> {
+  return typeof (values as Iterable<T> | undefined)?.[Symbol.iterator] === 'function';
+}
+
+export function isAsyncIterable<T>(values: unknown): values is AsyncIterable<T> {
+  return typeof (values as AsyncIterable<T> | undefined)?.[Symbol.asyncIterator] === 'function';
+}
+
+/** Reads batches, synchronous or not, one value at a time and only when asked. */
+export class Cursor<T> {
+  private readonly batches: Iterator<Batch<T>> | AsyncIterator<Batch<T>>;
+  private readonly asynchronous: boolean;
+  private readonly aborter = new AbortController();
+  private values: Iterator<T> | undefined = undefined;
+  private position: unknown = undefined;
+  /** Gives the outcome of the read that `WAIT` stood for. */
+  private arrived: (() => IteratorResult<Batch<T>>) | undefined = undefined;
+
+  constructor(
+    private readonly owner: string,
+    open: (signal: AbortSignal) => Batches<T>,
+    private readonly listener: CursorListener,
+  ) {
+    const batches = open(this.aborter.signal);
+    this.asynchronous = isAsyncIterable(batches);
+    if (isAsyncIterable<Batch<T>>(batches)) this.batches = batches[Symbol.asyncIterator]();
+    else if (isIterable(batches)) this.batches = batches[Symbol.iterator]();
+    else throw invalid(owner, 'what the source returned', batches, 'Write it as a generator function.');
+  }
+
+  next(): T | typeof WAIT | typeof DONE {
+    for (;;) {
+      if (this.values !== undefined) {
+        const result = this.values.next();
+        if (!result.done) return result.value;
+        this.values = undefined;
+        if (this.position !== undefined) this.listener.passed(this.position);
+      }
+      const batch = this.nextBatch();
+      if (batch === WAIT) return WAIT;
+      if (batch.done) return DONE;
+      this.begin(batch.value);
+    }
+  }
+
+  /** Runs the source's `finally` blocks, once it is not the one that is running. */
+  close(): void {
+    this.aborter.abort();
+    Promise.resolve()
+      .then(() => Promise.all([this.values?.return?.(), this.batches.return?.()]))
+      // The reader has gone, and an aborted source is expected to throw.
+      .catch(() => {});
+  }
+
+  private begin(batch: Batch<T>): void {
+    if (!isIterable(batch?.values)) throw invalid(this.owner, 'a batch', batch, 'Yield { values: [...], position }.');
+    this.values = batch.values[Symbol.iterator]();
+    this.position = batch.position;
+  }
+
+  private nextBatch(): IteratorResult<Batch<T>> | typeof WAIT {
+    const { arrived } = this;
+    this.arrived = undefined;
+    if (arrived) return arrived();
+    const result = this.batches.next();
+    if (!this.asynchronous) return result as IteratorResult<Batch<T>>;
+    Promise.resolve(result).then(
+      (batch) => this.arrive(() => batch),
+      (error: unknown) =>
+        this.arrive(() => {
+          throw error;
+        }),
+    );
+    return WAIT;
+  }
+
+  private arrive(outcome: () => IteratorResult<Batch<T>>): void {
+    this.arrived = outcome;
+    if (!this.aborter.signal.aborted) this.listener.ready();
+  }
+}

@@ -1,0 +1,120 @@
+import { messageOf } from '../checkpoints/checkpoint-error.js';
+import { hasCheckpoints } from '../checkpoints/participant.js';
+import { warn } from '../errors/warnings.js';
+import type { Host, Sink, Stage, StageStatus } from '../stream/stage.js';
+import { Backlog, type BacklogSettings } from './backlog.js';
+import type { Destination } from './destination.js';
+
+/** Hands values to a destination in batches, one call at a time, and ends when all are written. */
+export class SinkStage<T> implements Stage<T, unknown> {
+  private readonly backlog: Backlog;
+  private readonly checkpointed: boolean;
+  /** The values of the next write, which is already in line if there are any. */
+  private batch: T[] = [];
+  /** The last call in line. Once one has failed, those behind it fail in the same way without being made. */
+  private line: Promise<unknown> = Promise.resolve();
+  private closing: Promise<void> | undefined = undefined;
+  private opened = false;
+  private stopped = false;
+  private failed = false;
+
+  constructor(
+    private readonly destination: Destination<T>,
+    settings: BacklogSettings,
+    private readonly next: Sink<never, never>,
+    private readonly host: Host,
+  ) {
+    this.backlog = new Backlog(host.name, settings);
+    this.checkpointed = hasCheckpoints(host);
+    host.onStop(() => this.stop());
+    if (!hasCheckpoints(host)) return;
+    host.enlist({
+      open: (prepared) => this.open(prepared),
+      prepare: () => this.prepare(),
+      commit: (prepared) => this.commit(prepared),
+      close: (finished) => this.close(finished),
+    });
+  }
+
+  start(): void {
+    if (!this.checkpointed) this.watch(this.open(undefined));
+  }
+
+  record(value: T): void {
+    const { batch } = this;
+    if (batch.push(value) === 1) this.watch(this.call(() => this.write(batch)));
+    this.backlog.grewTo(batch.length);
+  }
+
+  watermark(): void {}
+
+  signal(): void {}
+
+  end(): void {
+    if (this.checkpointed) return this.next.end();
+    const closed = this.prepare()
+      .then((prepared) => this.commit(prepared))
+      .then(() => this.close(true));
+    this.watch(closed.then(() => this.host.run(() => this.next.end())));
+  }
+
+  inspect(): StageStatus {
+    return { entries: this.batch.length };
+  }
+
+  private async open(prepared: unknown): Promise<void> {
+    this.opened = true;
+    await this.call(() => this.destination.open?.(prepared));
+  }
+
+  private write(batch: T[]): unknown {
+    if (batch === this.batch) {
+      this.batch = [];
+      this.backlog.emptied();
+    }
+    return this.destination.write(batch);
+  }
+
+  private prepare(): Promise<unknown> {
+    // What comes after the barrier must not join a write that is ahead of this call.
+    this.batch = [];
+    return this.call(() => {
+      this.backlog.emptied();
+      return this.destination.prepare?.();
+    });
+  }
+
+  private async commit(prepared: unknown): Promise<void> {
+    await this.call(() => this.destination.commit?.(prepared));
+  }
+
+  private close(finished: boolean): Promise<void> {
+    const close = async (): Promise<void> => void (this.opened && (await this.destination.close?.(finished)));
+    return (this.closing ??= this.line.then(close, close));
+  }
+
+  /** The values that came before an error or an unsubscription are still written. */
+  private stop(): void {
+    this.stopped = true;
+    this.backlog.emptied();
+    if (!this.checkpointed) this.watch(this.close(false));
+  }
+
+  private call(action: () => unknown): Promise<unknown> {
+    return (this.line = this.line.then(action));
+  }
+
+  private watch(call: Promise<unknown>): void {
+    call.catch((error: unknown) => {
+      if (this.failed) return;
+      this.failed = true;
+      // With checkpoints, the next `prepare` fails too, and that is reported.
+      if (this.stopped && !this.checkpointed) {
+        warn(this.host.name, 'write-failed', `a write failed after the pipeline had stopped: ${messageOf(error)}`);
+      }
+      this.host.run(() => {
+        throw error;
+      });
+    });
+  }
+}

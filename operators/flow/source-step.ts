@@ -1,0 +1,59 @@
+import { asyncScheduler, type Observable, type SchedulerLike } from 'rxjs';
+import { checkOptions, invalid } from '../../lib/errors/settings.js';
+import type { OpenSource } from '../../lib/flow/bookmark.js';
+import { Flow, type FlowControl } from '../../lib/flow/flow.js';
+import { SourceStage } from '../../lib/flow/source-stage.js';
+import type { StreamElement } from '../../lib/stream/element.js';
+import type { Clock } from '../../lib/time/clock.js';
+import { TIME_OPTIONS, timeSettings, type TimeOptions } from '../../lib/time/time-settings.js';
+import type { EventTime } from '../../lib/time/timestamp.js';
+import { fromJunction } from '../adapter/from-stage.js';
+import type { IdOption, SchedulerOption } from '../adapter/step.js';
+import { checkFlow } from './flow-control.js';
+
+/** The options of a source that can wait: those of {@link withEventTime}, and two more. */
+export interface SourceOptions<T> extends TimeOptions<T>, IdOption, SchedulerOption {
+  /** The handle that the source shares with its sinks and its sibling sources. */
+  readonly flow?: FlowControl;
+  /** Says that the input cannot be read again, as a socket cannot. After a restore, none of it is skipped. */
+  readonly live?: boolean;
+}
+
+export const SOURCE_OPTIONS = [...TIME_OPTIONS, 'flow', 'live', 'id', 'scheduler'];
+
+/** The Observable for a source that can wait. */
+export function fromSource<T>(
+  name: string,
+  open: OpenSource<T>,
+  timestampOf: (value: T) => EventTime,
+  options: SourceOptions<T>,
+): Observable<StreamElement<T>> {
+  checkOptions(name, options, SOURCE_OPTIONS);
+  const { id, live = false, scheduler = asyncScheduler } = options;
+  if (typeof live !== 'boolean') throw invalid(name, 'live', live, 'Pass true or false.');
+  const flow = checkFlow(name, options.flow);
+  const time = timeSettings(name, timestampOf, options);
+  const clock = clockOf(scheduler);
+  return fromJunction<never, never, T, undefined>(
+    {
+      name,
+      id,
+      scheduler,
+      role: 'entry',
+      settings: time.description,
+      create: (next, host) => new SourceStage({ open, time, live, clock, flow: flow ?? new Flow() }, next, host),
+    },
+    [],
+  );
+}
+
+/** A clock whose timers belong to no pipeline. */
+export function clockOf(scheduler: SchedulerLike): Clock {
+  return {
+    now: () => scheduler.now(),
+    after(delay, task) {
+      const action = scheduler.schedule(task, delay);
+      return () => action.unsubscribe();
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import { checkFunction, checkOptions } from '../../lib/errors/settings.js';
+import type { Destination } from '../../lib/flow/destination.js';
+import { SINK_OPTIONS, sinkStep, type SinkOperator, type SinkOptions } from './sink-step.js';
+
+/** The options of {@link writeToWebStream}. */
+export interface WebStreamOptions extends SinkOptions {
+  /** Whether to close the stream when the input has ended. The default is `true`. */
+  readonly end?: boolean;
+}
+
+/** What is needed of a `WritableStream`. Spelled out, so that the types ask for neither the DOM's nor Node's. */
+export interface WebWritable<T> {
+  getWriter(): { write(chunk: T): Promise<void>; close(): Promise<void>; releaseLock(): void };
+}
+
+/**
+ * Writes each value to a `WritableStream`, and pauses the sources of `flow` while the stream is behind.
+ *
+ * ```text
+ * source   --a--W--b--|
+ * stream     a     b  close
+ * output   ------------|
+ * ```
+ *
+ * After an error or an unsubscription the stream is unlocked and left open.
+ *
+ * Flink: `DataStream.sinkTo`.
+ *
+ * @example
+ * const flow = flowControl();
+ * fromIterable([1, 2], (time) => time, { flow })
+ *   .pipe(writeToWebStream(new WritableStream({ write: (value) => console.log(value) }), { flow }))
+ *   .subscribe();
+ * // Output:
+ * // 1
+ * // 2
+ *
+ * @see {@link commitTo}
+ */
+export function writeToWebStream<T>(stream: WebWritable<NoInfer<T>>, options: WebStreamOptions = {}): SinkOperator<T> {
+  const name = 'writeToWebStream';
+  checkFunction(name, "the stream's getWriter", stream?.getWriter);
+  checkOptions(name, options, [...SINK_OPTIONS, 'end']);
+  return sinkStep(name, () => destinationFor(stream, options.end ?? true), options);
+}
+
+function destinationFor<T>(stream: WebWritable<T>, end: boolean): Destination<T> {
+  let writer: ReturnType<typeof stream.getWriter> | undefined;
+  return {
+    open: () => (writer = stream.getWriter()),
+    async write(values) {
+      for (const value of values) await writer!.write(value);
+    },
+    async close(finished) {
+      try {
+        if (finished && end) await writer?.close();
+      } finally {
+        writer?.releaseLock();
+      }
+    },
+  };
+}

@@ -1,0 +1,86 @@
+import { open, type FileHandle } from 'node:fs/promises';
+import { messageOf } from '../../../lib/checkpoints/checkpoint-error.js';
+import { checkOptions } from '../../../lib/errors/settings.js';
+import type { Destination } from '../../../lib/flow/destination.js';
+import { SINK_OPTIONS, sinkStep, type SinkOperator, type SinkOptions } from '../../flow/sink-step.js';
+import { codeOf, toPath } from '../disk.js';
+import { checkHeader, serialize } from './serialize.js';
+import { StagedFile } from './staged-file.js';
+
+/** The options of {@link writeToFile}. */
+export interface FileSinkOptions extends SinkOptions {
+  /** Text to write once, at the top of the file. */
+  readonly header?: string;
+}
+
+const NAME = 'writeToFile';
+
+/**
+ * Writes values to a file, which it replaces unless it resumes from a checkpoint. Strings and bytes go as they are, and
+ * anything else as a line of JSON.
+ *
+ * ```text
+ * source   --a-b--B---c--|       B is a checkpoint's barrier
+ * file             ab     abc
+ * output   ----------------|
+ * ```
+ *
+ * With checkpoints, output reaches the file only when its checkpoint is stored, so each value is written exactly once.
+ *
+ * Flink: `FileSink`.
+ *
+ * @example
+ * const flow = flowControl();
+ * const written$ = fromIterable([1000, 2000], (time) => time, { flow }).pipe(
+ *   mapValues((time) => `${time}\n`),
+ *   writeToFile('times.csv', { flow, header: 'time\n' }),
+ * );
+ *
+ * @see {@link writeToStream}
+ * @see {@link directoryStore}
+ */
+export function writeToFile<T>(file: string | URL, options: FileSinkOptions = {}): SinkOperator<T> {
+  const path = toPath(NAME, file);
+  checkOptions(NAME, options, [...SINK_OPTIONS, 'header']);
+  const { header = '' } = options;
+  checkHeader(NAME, header);
+  return sinkStep(
+    NAME,
+    ({ checkpointed }) => forValues(checkpointed ? new StagedFile(path) : plainFile(path), path, header),
+    options,
+  );
+}
+
+function plainFile(path: string): Destination<Uint8Array> {
+  let file: FileHandle | undefined;
+  return {
+    open: async () => (file = await open(path, 'w')),
+    write: (chunks) => file!.appendFile(Buffer.concat(chunks)),
+    close: () => file?.close(),
+  };
+}
+
+/** Turns values into bytes, and names the file in the system's errors. */
+function forValues(file: Destination<Uint8Array>, path: string, header: string): Destination<unknown> {
+  const write = (values: unknown[]): unknown => file.write([Buffer.from(serialize(NAME, values))]);
+  const attempt = async (action: () => unknown): Promise<unknown> => {
+    try {
+      return await action();
+    } catch (cause) {
+      const code = codeOf(cause);
+      if (code === undefined) throw cause;
+      throw Object.assign(new Error(`${NAME}: cannot write to ${path}: ${messageOf(cause)}.`, { cause }), { code });
+    }
+  };
+  return {
+    open: (restored) =>
+      attempt(async () => {
+        await file.open?.(restored);
+        if (!restored) await write([header]);
+      }),
+    write: (values) => attempt(() => write(values)),
+    prepare: () => attempt(() => file.prepare?.()),
+    commit: (prepared) => attempt(() => file.commit?.(prepared)),
+    close: (finished) => attempt(() => file.close?.(finished)),
+  };
+}

@@ -1,0 +1,7 @@
+/**
+ * What needs Node: files, streams, and checkpoints in a directory.
+ *
+ * @module rxjs-event-time/node
+ */
+export { writeToFile, type FileSinkOptions } from './sinks/write-to-file.js';
+export { writeToStream, type StreamOptions } from './sinks/write-to-stream.js';

@@ -16,7 +16,7 @@ export function allOf<T, Parts extends Readonly<Record<string, Aggregator<T, unk
 ): Aggregator<T, unknown, { -readonly [Name in keyof Parts]: ReturnType<Parts[Name]['result']> }>;
 export function allOf<T>(
   aggregators: Readonly<Record<string, Aggregator<T, unknown, unknown>>>,
-): Aggregator<T, unknown[], unknown> {
+): Aggregator<T, unknown, unknown> {
   if (typeof aggregators !== 'object' || aggregators === null) {
     throw invalid('allOf', 'the argument', aggregators, 'Pass an object such as { count: countOf() }.');
   }
@@ -24,7 +24,7 @@ export function allOf<T>(
   const parts = Object.values(aggregators);
   parts.forEach((part, index) => checkAggregator(`allOf (${names[index]})`, part));
   const merge = (a: unknown[], b: unknown[]): unknown[] => parts.map((part, index) => part.merge!(a[index], b[index]));
-  return {
+  const all: Aggregator<T, unknown[], unknown> = {
     description: `allOf(${parts.map((part, index) => `${names[index]}: ${part.description ?? 'custom'}`).join(', ')})`,
     commutative: parts.every((part) => part.commutative),
     needsValue: parts.some((part) => part.needsValue),
@@ -36,4 +36,5 @@ export function allOf<T>(
     merge: parts.every((part) => part.merge) ? merge : undefined,
     result: (totals) => Object.fromEntries(parts.map((part, index) => [names[index]!, part.result(totals[index])])),
   };
+  return all;
 }

@@ -4,6 +4,7 @@ import type { Clock } from './clock.js';
 /** Stamps values from the clock, and keeps the watermark just behind it. */
 export class ProcessingTimeStage<T> extends Relay<T, undefined> {
   private sent = -Infinity;
+  private cancelTick: (() => void) | undefined;
 
   constructor(
     private readonly interval: number,
@@ -16,7 +17,7 @@ export class ProcessingTimeStage<T> extends Relay<T, undefined> {
   start(): void {
     // Ticks fall on multiples of the interval, where windows end.
     const delay = this.interval - (this.clock.now() % this.interval);
-    this.clock.after(Math.min(delay, 2 ** 30), () => {
+    this.cancelTick = this.clock.after(Math.min(delay, 2 ** 30), () => {
       this.advanceTo(this.now());
       this.start();
     });
@@ -27,6 +28,11 @@ export class ProcessingTimeStage<T> extends Relay<T, undefined> {
     // The windows that ended before this record close before it enters.
     this.advanceTo(now);
     this.next.record(value, now, undefined);
+  }
+
+  override end(): void {
+    this.cancelTick?.();
+    this.next.end();
   }
 
   save(): { watermark: number } {

@@ -69,6 +69,12 @@ export class TimeStage<T> extends Relay<T, undefined> {
     if (watermark > gate.sent) this.next.watermark((gate.sent = watermark));
   }
 
+  override end(): void {
+    this.partitions?.pause();
+    this.gate.close();
+    this.next.end();
+  }
+
   /** Until `resume`, the input's silence is not its own doing, and does not count. */
   pause(): void {
     this.partitions?.pause();

@@ -12,7 +12,8 @@ export class WatermarkGate {
   /** The highest watermark that the records have given. */
   earned = -Infinity;
   private periodStart = 0;
-  private holding = false;
+  /** Set while a watermark is waiting for the end of its period. */
+  private cancelHold: (() => void) | undefined = undefined;
   private readonly stopwatch: Stopwatch;
   /** The watermark that went out last before this silence, and the stopwatch's reading when it began. */
   private beforeSilence = -Infinity;
@@ -65,14 +66,19 @@ export class WatermarkGate {
     if (this.origin() > -Infinity) this.heard();
   }
 
+  /** The input has ended, though the rest of the pipeline may go on. */
+  close(): void {
+    this.stopwatch.stop();
+    this.cancelHold?.();
+  }
+
   private hold(): void {
     const { interval } = this;
     if (interval === undefined) return this.send(this.earned);
-    if (this.holding) return;
-    this.holding = true;
+    if (this.cancelHold) return;
     const delay = interval - (Math.max(this.clock.now() - this.periodStart, 0) % interval);
-    this.clock.after(Math.min(delay, 2 ** 30), () => {
-      this.holding = false;
+    this.cancelHold = this.clock.after(Math.min(delay, 2 ** 30), () => {
+      this.cancelHold = undefined;
       this.send(this.earned);
     });
   }

@@ -12,7 +12,7 @@ export type SavedSliceQueue = readonly [front: readonly SavedSlice[], back: read
 type Combiner = Required<Pick<Aggregator<never, unknown, unknown>, 'create' | 'merge'>>;
 
 /**
- * The slices in one key's sliding window, and their total, for three merges a slice however many there are. This is the
+ * The slices in one key's sliding window, and their total, for four merges a slice however many there are. This is the
  * Two-Stacks algorithm. It never subtracts, so a total cannot drift, and a `NaN` leaves with its slice.
  */
 export class SliceQueue {
@@ -48,12 +48,12 @@ export class SliceQueue {
     }
   }
 
-  /** An accumulator of everything. Like any other, it is only for reading a result from. */
+  /** A new accumulator of everything. */
   total(): unknown {
     const { front, back, combiner } = this;
-    if (front.length === 0) return this.backTotal;
-    const { contents } = front[front.length - 1]!;
-    return back.length === 0 ? contents : combiner.merge(combiner.merge(combiner.create(), contents), this.backTotal);
+    let total = combiner.create();
+    if (front.length > 0) total = combiner.merge(total, front[front.length - 1]!.contents);
+    return back.length > 0 ? combiner.merge(total, this.backTotal) : total;
   }
 
   save(): SavedSliceQueue {

@@ -58,21 +58,25 @@ function subscribe(last: Plan, subscriber: Subscriber<unknown>): void {
   const run = new Run(subscriber);
   const supervisor = currentSupervisor();
   const stages: Lifecycle[] = [];
-  const inlets: [Observable<unknown>, Inlet][] = [];
+  const inlets: [source: Observable<unknown>, inlet: Inlet, place: readonly number[]][] = [];
 
-  const build = ({ step, sources }: Plan, next: Sink<unknown, unknown>): void => {
-    const stage = (supervisor?.(step) ?? step).create(next, run.hostFor(step));
+  const build = ({ step, sources }: Plan, next: Sink<unknown, unknown>, place: readonly number[]): void => {
+    const stage = (supervisor?.(step, place) ?? step).create(next, run.hostFor(step));
     const takesValues = step.role === 'entry';
     stages.push(stage);
     sources.forEach((source, index) => {
       const input = inputsOf(stage)[index]!;
       const plan = plans.get(source);
-      if (plan && !takesValues && plan.step.role !== 'exit') build(plan, input);
-      else inlets.push([source, new Inlet(run, input, takesValues ? undefined : elementReader(step.name, input))]);
+      const above = sources.length > 1 ? [...place, index] : place;
+      if (plan && !takesValues && plan.step.role !== 'exit') return build(plan, input, above);
+      inlets.push([source, new Inlet(run, input, takesValues ? undefined : elementReader(step.name, input)), above]);
     });
   };
 
-  build(last, last.step.role === 'exit' ? new ValueOutlet(subscriber) : new ElementOutlet(subscriber));
+  build(last, last.step.role === 'exit' ? new ValueOutlet(subscriber) : new ElementOutlet(subscriber), []);
   under(undefined, () => run.enter(() => stages.forEach((stage) => stage.start?.())));
-  for (const [source, inlet] of inlets) if (!subscriber.closed) source.subscribe(inlet);
+  for (const [source, inlet, place] of inlets) {
+    if (subscriber.closed) return;
+    under(supervisor && ((step, rest) => supervisor(step, [...place, ...rest])), () => source.subscribe(inlet));
+  }
 }

@@ -28,5 +28,7 @@ export interface Step<T = unknown, K = unknown, R = unknown, L = unknown> extend
    * - `shuffle`: it changes the key, so a pipeline can be split over processes after it.
    */
   readonly role?: 'entry' | 'exit' | 'shuffle';
+  /** Its stage has no `save`, which a supervisor may need to know before there is one. */
+  readonly stateless?: true;
   create(next: Sink<R, L>, host: Host): Stage<T, K> | Junction<T, K>;
 }

@@ -26,5 +26,5 @@ import type { StreamOperator } from '../adapter/step.js';
  */
 export function keyBy<T, K extends Key>(keyOf: (value: T) => K): StreamOperator<T, unknown, T, K> {
   checkFunction('keyBy', 'keyOf', keyOf);
-  return fromStage({ name: 'keyBy', role: 'shuffle', create: (next) => new KeyByStage(keyOf, next) });
+  return fromStage({ name: 'keyBy', role: 'shuffle', stateless: true, create: (next) => new KeyByStage(keyOf, next) });
 }

@@ -11,7 +11,7 @@ const CHECKSUM_AT = 4;
 const VERSION_AT = 8;
 const BODY_AT = 12;
 
-/** One operator's part of a checkpoint. */
+/** One operator's part of a checkpoint. One with no state is listed too, so that its removal is noticed. */
 export interface SavedStep {
   readonly id: string;
   readonly name: string;
@@ -26,8 +26,11 @@ export interface SavedStep {
 }
 
 export interface Checkpoint {
+  /** The `job` option. */
+  readonly job: string | undefined;
   /** Whether the whole pipeline had completed. */
   readonly finished: boolean;
+  /** Inputs before the operators that read them. */
   readonly steps: readonly SavedStep[];
 }
 

@@ -7,14 +7,16 @@ export type Detour = (deliver: () => void) => void;
 export function discard(): void {}
 
 export interface GateListener {
-  barrier(gate: Gate, checkpoint: number | undefined): void;
-  inputEnded(): void;
+  barrier(gate: Gate, round: number): void;
+  inputEnded(gate: Gate): void;
 }
 
 /** One input of a checkpointed stage. It picks out the barriers, and can hold everything else back. */
 export class Gate implements Sink<unknown, unknown> {
   detour: Detour | undefined = undefined;
   ended = false;
+  /** The last barrier that came through. */
+  round = 0;
   /** Saved, so that watermarks still only rise when an operator upstream starts afresh. */
   lastWatermark = -Infinity;
 
@@ -35,7 +37,7 @@ export class Gate implements Sink<unknown, unknown> {
 
   signal(signal: Signal): void {
     this.pass(() =>
-      signal.type === 'barrier' ? this.listener.barrier(this, signal.checkpoint) : this.input.signal(signal),
+      signal.type === 'barrier' ? this.listener.barrier(this, signal.checkpoint!) : this.input.signal(signal),
     );
   }
 
@@ -43,7 +45,7 @@ export class Gate implements Sink<unknown, unknown> {
     this.pass(() => {
       this.ended = true;
       this.input.end();
-      this.listener.inputEnded();
+      this.listener.inputEnded(this);
     });
   }
 

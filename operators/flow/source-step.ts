@@ -1,14 +1,14 @@
-import { asyncScheduler, type Observable, type SchedulerLike } from 'rxjs';
+import { asyncScheduler, type Observable } from 'rxjs';
 import { checkOptions, invalid } from '../../lib/errors/settings.js';
 import type { OpenSource } from '../../lib/flow/bookmark.js';
 import { Flow, type FlowControl } from '../../lib/flow/flow.js';
 import { SourceStage } from '../../lib/flow/source-stage.js';
 import type { StreamElement } from '../../lib/stream/element.js';
-import type { Clock } from '../../lib/time/clock.js';
 import { TIME_OPTIONS, timeSettings, type TimeOptions } from '../../lib/time/time-settings.js';
 import type { EventTime } from '../../lib/time/timestamp.js';
 import { fromJunction } from '../adapter/from-stage.js';
 import type { IdOption, SchedulerOption } from '../adapter/step.js';
+import { clockOf } from './clock-of.js';
 import { checkFlow } from './flow-control.js';
 
 /** The options of a source that can wait: those of {@link withEventTime}, and two more. */
@@ -45,15 +45,4 @@ export function fromSource<T>(
     },
     [],
   );
-}
-
-/** A clock whose timers belong to no pipeline. */
-export function clockOf(scheduler: SchedulerLike): Clock {
-  return {
-    now: () => scheduler.now(),
-    after(delay, task) {
-      const action = scheduler.schedule(task, delay);
-      return () => action.unsubscribe();
-    },
-  };
 }

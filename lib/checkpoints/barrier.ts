@@ -1,0 +1,39 @@
+import type { Signal } from '../stream/element.js';
+import { Relay } from '../stream/stage.js';
+
+/** Precedes the end of every checkpointed output. An end without it has come through something that drops barriers. */
+export const LAST_ROUND = Infinity;
+
+export function barrier(round: number): Signal {
+  return { kind: 'signal', type: 'barrier', checkpoint: round };
+}
+
+export function isBarrier(output: unknown): boolean {
+  return (output as Signal | undefined)?.kind === 'signal' && (output as Signal).type === 'barrier';
+}
+
+/** The output of a checkpointed stage. */
+export class Output extends Relay<unknown, unknown> {
+  ended = false;
+  /** Set once the pipeline is stopping: what follows the last barrier belongs to the next run. */
+  muted = false;
+
+  record(value: unknown, timestamp: number, key: unknown): void {
+    if (!this.muted) this.next.record(value, timestamp, key);
+  }
+
+  override watermark(timestamp: number): void {
+    if (!this.muted) this.next.watermark(timestamp);
+  }
+
+  override signal(signal: Signal): void {
+    if (!this.muted) this.next.signal(signal);
+  }
+
+  override end(): void {
+    if (this.muted) return;
+    this.ended = true;
+    this.next.signal(barrier(LAST_ROUND));
+    this.next.end();
+  }
+}

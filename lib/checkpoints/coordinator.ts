@@ -1,0 +1,176 @@
+import { show } from '../errors/show.js';
+import { warn } from '../errors/warnings.js';
+import { KEEP_SIGNALS } from './alignment.js';
+import { Archive } from './archive.js';
+import { CheckpointError, messageOf } from './checkpoint-error.js';
+import { encodeCheckpoint } from './format.js';
+import type { Operator } from './operator.js';
+import { Pipeline } from './pipeline.js';
+import type { Round } from './round.js';
+import type { CheckpointInfo, CheckpointSettings } from './settings.js';
+
+/** The subscriber, as the coordinator sees it. */
+export interface Owner {
+  /** Unsubscribes from the pipeline. */
+  detach(): void;
+  readonly closed: boolean;
+  complete(): void;
+  error(error: unknown): void;
+}
+
+/** A host's timer overflows past this. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+/** One run of a pipeline with checkpoints. It restores, takes checkpoints and closes, one thing at a time. */
+export class Coordinator {
+  readonly pipeline: Pipeline;
+  private readonly archive: Archive;
+  /** The last task in line. It never rejects. */
+  private line: Promise<unknown>;
+  private over = false;
+  private failure: { error: unknown } | undefined;
+  /** Whether the store holds a checkpoint of the completed pipeline. */
+  private finished = false;
+  private last: CheckpointInfo | undefined;
+  private cancelTimer = (): void => {};
+  /** Gives up on the barrier that is under way. */
+  private abandon = (): void => {};
+
+  /** @param previous The closing of the run before, which must let go of the store first. */
+  constructor(
+    private readonly settings: CheckpointSettings,
+    private readonly owner: Owner,
+    previous: Promise<unknown> = Promise.resolve(),
+  ) {
+    this.pipeline = new Pipeline(settings);
+    this.archive = new Archive(settings.store);
+    this.line = previous;
+    void this.enqueue(() => this.open());
+  }
+
+  get running(): boolean {
+    return !this.over;
+  }
+
+  /** Resolves when all that has been asked for so far is done. */
+  get idle(): Promise<unknown> {
+    return this.line;
+  }
+
+  /** Takes a checkpoint on demand. If the run fails first, this rejects with the same error. */
+  async request(stopping: boolean): Promise<CheckpointInfo | undefined> {
+    if (this.over) return undefined;
+    const info = await this.enqueue(async () => {
+      const taken = await this.take(stopping);
+      if (stopping) this.close();
+      return taken;
+    });
+    if (this.over) await this.line;
+    if (this.failure) throw this.failure.error;
+    return info ?? (this.finished ? this.last : undefined);
+  }
+
+  /** The pipeline's output has completed. */
+  complete(): void {
+    if (!this.pipeline.finished) {
+      const advice = 'Put take and takeUntil after withCheckpoints, or call stop().';
+      warn('withCheckpoints', 'cut-short', `the pipeline was cut short, so there is no last checkpoint. ${advice}`);
+      return this.close();
+    }
+    void this.enqueue(async () => {
+      await this.take(false);
+      this.close();
+    });
+  }
+
+  fail(error: unknown): void {
+    this.failure ??= { error };
+    this.close();
+  }
+
+  /** Stops the pipeline now. The subscriber hears once the store is free, so that it can retry at once. */
+  close(): void {
+    if (this.over) return;
+    this.over = true;
+    this.cancelTimer();
+    this.abandon();
+    this.owner.detach();
+    this.line = this.line.then(async () => {
+      await this.pipeline.close(this.finished && !this.failure).catch((error) => this.fail(error));
+      await this.archive.close().catch((error) => this.fail(error));
+      if (!this.failure) this.owner.complete();
+      else if (!this.owner.closed) this.owner.error(this.failure.error);
+      else warn('withCheckpoints', 'failed-while-closing', `failed while closing: ${messageOf(this.failure.error)}`);
+    });
+  }
+
+  private enqueue<R>(task: () => Promise<R>): Promise<R | void> {
+    return (this.line = this.line.then(() => (this.over ? undefined : task())).catch((error) => this.fail(error)));
+  }
+
+  private async open(): Promise<void> {
+    const { pipeline } = this;
+    const began = performance.now();
+    pipeline.seal();
+    const loaded = await this.archive.open();
+    if (this.over) return;
+    const read = performance.now();
+    if (loaded) pipeline.restore(loaded.checkpoint);
+    const pause = performance.now() - read;
+    await pipeline.open();
+    if (this.over) return;
+    if (loaded) {
+      const { id, bytes, checkpoint } = loaded;
+      this.last = { id, bytes, pause, duration: performance.now() - began, finished: checkpoint.finished };
+      this.settings.onRestore?.(this.last);
+    }
+    pipeline.start();
+    this.finished = this.last?.finished === true && pipeline.finished;
+    this.schedule();
+  }
+
+  private async take(stopping: boolean): Promise<CheckpointInfo | undefined> {
+    if (this.finished) return this.last;
+    const { pipeline, archive } = this;
+    const began = performance.now();
+    this.cancelTimer();
+    const round = pipeline.beginRound(stopping);
+    await this.passageOf(round);
+    if (this.over) return undefined;
+    const checkpoint = await pipeline.collect(round);
+    const collected = performance.now();
+    const bytes = encodeCheckpoint(checkpoint);
+    const pause = round.pause + performance.now() - collected;
+    const id = archive.nextId;
+    await archive.write(id, bytes);
+    await pipeline.commit(round);
+    this.finished = checkpoint.finished;
+    this.last = { id, bytes: bytes.length, pause, duration: performance.now() - began, finished: this.finished };
+    this.settings.onCheckpoint?.(this.last);
+    this.schedule();
+    return this.last;
+  }
+
+  private passageOf(round: Round<Operator>): Promise<void> {
+    const { timeout } = this.settings;
+    if (this.over || round.missing.length === 0) return Promise.resolve();
+    this.after(timeout, () => {
+      const [{ id }] = round.missing as [Operator];
+      const message = `the checkpoint's barrier has not reached ${show(id)} in ${timeout} ms. ${KEEP_SIGNALS}`;
+      this.fail(new CheckpointError(`withCheckpoints: ${message} If it is only slow, raise timeout.`));
+    });
+    return new Promise((resolve) => {
+      this.abandon = resolve;
+      void round.complete.then(() => this.cancelTimer()).then(resolve);
+    });
+  }
+
+  private schedule(): void {
+    const { interval } = this.settings;
+    if (interval < Infinity && !this.over) this.after(interval, () => void this.enqueue(() => this.take(false)));
+  }
+
+  private after(delay: number, task: () => void): void {
+    this.cancelTimer = this.settings.clock.after(Math.min(delay, LONGEST_DELAY), task);
+  }
+}

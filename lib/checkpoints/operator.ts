@@ -1,0 +1,148 @@
+import { show } from '../errors/show.js';
+import { inputsOf, type Host, type Junction, type Sink, type Stage } from '../stream/stage.js';
+import { Alignment } from './alignment.js';
+import { barrier, LAST_ROUND, Output } from './barrier.js';
+import { CheckpointError } from './checkpoint-error.js';
+import { decodeState, encodeState } from './encoding.js';
+import type { SavedStep } from './format.js';
+import { discard, Gate, type GateListener } from './gate.js';
+import type { CheckpointHost, Participant } from './participant.js';
+import type { Round } from './round.js';
+import type { CheckpointSettings } from './settings.js';
+import type { Identity } from './topology.js';
+
+/** What checkpoints need to know of a step. */
+export interface Recipe {
+  readonly name: string;
+  readonly id?: string;
+  readonly settings?: string;
+  readonly role?: string;
+  create(next: Sink<unknown, unknown>, host: Host): Stage<unknown, unknown> | Junction<unknown, unknown>;
+}
+
+/** A stage under checkpoints: it saves the stage when the barrier has come on all its inputs, and then passes it on. */
+export class Operator implements Identity, GateListener {
+  id: string;
+  readonly named: boolean;
+  readonly name: string;
+  readonly settings: string | undefined;
+  /** Whether barriers start here. */
+  readonly entry: boolean;
+  readonly gates: readonly Gate[];
+  readonly stage: Stage<unknown, unknown> | Junction<unknown, unknown>;
+  participant: Participant | undefined;
+  private readonly output: Output;
+  private round: Round<Operator> | undefined;
+  private alignment: Alignment | undefined;
+  private stopped = false;
+
+  constructor(
+    recipe: Recipe,
+    readonly place: readonly number[],
+    next: Sink<unknown, unknown>,
+    private readonly host: Host,
+    private readonly options: CheckpointSettings,
+  ) {
+    ({ name: this.name, settings: this.settings } = recipe);
+    this.id = recipe.id ?? recipe.name;
+    this.named = recipe.id !== undefined;
+    this.entry = recipe.role === 'entry';
+    this.output = new Output(next);
+    const enlisting: CheckpointHost = { ...host, enlist: (participant) => (this.participant = participant) };
+    this.stage = recipe.create(this.output, enlisting);
+    this.gates = inputsOf(this.stage).map((input) => new Gate(input, this));
+    host.onStop(() => (this.stopped = true));
+  }
+
+  get stateful(): boolean {
+    return this.stage.save !== undefined || this.participant !== undefined;
+  }
+
+  get inputCount(): number {
+    return this.gates.length;
+  }
+
+  get finished(): boolean {
+    return this.output.ended;
+  }
+
+  /** Whether something unsubscribed from it before it had finished. */
+  get cutOff(): boolean {
+    return this.stopped && !this.finished;
+  }
+
+  /** Runs `task` inside the operator's pipeline, unless that has stopped. */
+  run(task: () => void): void {
+    this.host.run(task);
+  }
+
+  restore({ state, inputs, finished }: SavedStep): void {
+    if (state) this.stage.restore?.(decodeState(this.id, state, this.options.codecs));
+    this.gates.forEach((gate, index) => {
+      gate.lastWatermark = inputs[index]?.watermark ?? -Infinity;
+      gate.ended = finished || inputs[index]?.ended === true;
+    });
+  }
+
+  /** Starts the stage, and tells it again of the inputs that had ended. One that had finished only ends. */
+  start(saved: SavedStep | undefined): void {
+    if (saved?.finished) return this.output.end();
+    this.stage.start?.();
+    inputsOf(this.stage).forEach((input, index) => this.gates[index]!.ended && input.end());
+  }
+
+  /** To be called on every operator before `trigger` on any. */
+  expect(round: Round<Operator>): void {
+    this.round = round;
+    this.alignment = new Alignment(this.id, this.gates, round.number, this.options.maxBuffered);
+  }
+
+  /** Starts the barrier here, if none can come from upstream. */
+  trigger(): void {
+    if (!this.alignment) return;
+    if (this.finished) this.save();
+    else if (this.entry || this.alignment.aligned) this.run(() => this.pass());
+  }
+
+  barrier(gate: Gate, round: number): void {
+    if (round === LAST_ROUND) {
+      gate.round = round;
+    } else if (round === gate.round) {
+      throw new CheckpointError(
+        `withCheckpoints: ${show(this.id)} got one barrier twice. Combine streams with union, not merge.`,
+      );
+    } else if (this.alignment && round === this.round?.number) {
+      this.alignment.arrived(gate);
+      if (this.alignment.aligned) this.pass();
+    }
+  }
+
+  inputEnded(gate: Gate): void {
+    this.alignment?.ended(gate);
+    if (this.alignment?.aligned) this.pass();
+  }
+
+  private pass(): void {
+    const { alignment, round } = this;
+    if (!alignment || !round) return;
+    this.save();
+    if (!this.finished) this.output.signal(barrier(round.number));
+    if (!round.stopping) return alignment.release();
+    this.output.muted = true;
+    for (const gate of this.gates) gate.detour = discard;
+    this.participant?.halt?.();
+  }
+
+  private save(): void {
+    const { id, name, settings, finished, participant } = this;
+    const round = this.round!;
+    this.alignment = this.round = undefined;
+    const began = performance.now();
+    const live = this.stage.save && !finished;
+    const state = live ? encodeState(id, this.stage.save!(), this.options.codecs) : undefined;
+    const inputs = this.gates.map(({ lastWatermark, ended }) => ({ watermark: lastWatermark, ended }));
+    const prepared = new Promise((resolve) => resolve(participant?.prepare?.()));
+    round.pause += performance.now() - began;
+    round.add(this, { saved: { id, name, settings, finished, inputs, state }, prepared });
+  }
+}

@@ -1,3 +1,6 @@
+import { show } from '../errors/show.js';
+import { warn } from '../errors/warnings.js';
+
 /** A checkpoint could not be taken, stored or restored. The message names the cause and the way out. */
 export class CheckpointError extends Error {
   override readonly name = 'CheckpointError';
@@ -5,4 +8,10 @@ export class CheckpointError extends Error {
 
 export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error);
+}
+
+/** For a live input that had ended. One that can replay is checked instead. */
+export function warnInputIgnored(id: string): void {
+  const advice = 'To stop a pipeline so that it can go on, call stop() before its source completes.';
+  warn('withCheckpoints', 'input-had-ended', `${show(id)} had ended, so its input is ignored. ${advice}`);
 }

@@ -59,7 +59,11 @@ function takeLock(name: string): Promise<() => void> {
     navigator.locks
       .request(`rxjs-event-time ${name}`, { signal }, () => new Promise<void>((release) => resolve(release)))
       .catch((error: Error) =>
-        reject(signal.aborted ? new Error('another tab or pipeline is using it. Close that one, or use another name') : error),
+        reject(
+          signal.aborted
+            ? new Error('another tab or pipeline is using it. Close that one, or use another name')
+            : error,
+        ),
       );
   });
 }

@@ -8,14 +8,16 @@ import { CheckpointError } from './checkpoint-error.js';
  * accepts it. The names are stored with the state, so keep them.
  */
 export type Codecs = Readonly<
-  Record<string, { is(value: unknown): boolean; encode(value: never): unknown; decode(saved: never): Validation<unknown> }>
+  Record<
+    string,
+    { is(value: unknown): boolean; encode(value: never): unknown; decode(saved: never): Validation<unknown> }
+  >
 >;
 
 /** The CBOR tag on `[kind, ...parts]`: a value that the library alone would change or flatten. */
 export const ESCAPE = 46_564;
 
-export const BINARY_CLASSES =
-  /^((Big)?(Int|Uint|Float)(8|16|32|64)(Clamped)?Array|ArrayBuffer|DataView|Buffer)$/;
+export const BINARY_CLASSES = /^((Big)?(Int|Uint|Float)(8|16|32|64)(Clamped)?Array|ArrayBuffer|DataView|Buffer)$/;
 
 const DEEPEST = 500;
 /** An object with more fields is a dictionary, and its shape is not worth sharing. */

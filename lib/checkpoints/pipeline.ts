@@ -1,7 +1,6 @@
 import { show } from '../errors/show.js';
-import { warn } from '../errors/warnings.js';
 import type { Host, Junction, Sink } from '../stream/stage.js';
-import { CheckpointError } from './checkpoint-error.js';
+import { CheckpointError, warnInputIgnored } from './checkpoint-error.js';
 import { decodeState, encodeState } from './encoding.js';
 import type { Checkpoint, SavedStep } from './format.js';
 import { Operator, type Recipe } from './operator.js';
@@ -56,10 +55,7 @@ export class Pipeline {
     for (const operator of this.operators) {
       const step = this.saved.get(operator.id);
       if (step) operator.restore(step);
-      if (step?.finished && operator.entry && operator.inputCount > 0) {
-        const advice = 'To stop a pipeline so that it can go on, call stop() before its source completes.';
-        warn('withCheckpoints', 'input-had-ended', `${show(step.id)} had ended, so its input is ignored. ${advice}`);
-      }
+      if (step?.finished && operator.entry && operator.inputCount > 0) warnInputIgnored(operator.id);
     }
   }
 
@@ -103,7 +99,10 @@ export class Pipeline {
       const share = round.shares.get(each as Operator);
       const saved = share?.saved ?? { id, name, settings, finished: true, inputs: [], state: undefined };
       const enlisted = each instanceof Operator && each.participant;
-      steps.push({ ...saved, prepared: enlisted ? encodeState(id, await share!.prepared, this.settings.codecs) : undefined });
+      steps.push({
+        ...saved,
+        prepared: enlisted ? encodeState(id, await share!.prepared, this.settings.codecs) : undefined,
+      });
     }
     return { job: this.settings.job, finished: steps.every((step) => step.finished), steps };
   }

@@ -31,7 +31,7 @@ export class SinkStage<T> implements Stage<T, unknown> {
     host.enlist({
       open: (prepared) => this.open(prepared),
       prepare: () => this.prepare(),
-      commit: (prepared) => this.commit(prepared),
+      commit: async (prepared) => void (await this.call(() => destination.commit?.(prepared))),
       close: (finished) => this.close(finished),
     });
   }
@@ -52,10 +52,12 @@ export class SinkStage<T> implements Stage<T, unknown> {
 
   end(): void {
     if (this.checkpointed) return this.next.end();
-    const closed = this.prepare()
-      .then((prepared) => this.commit(prepared))
-      .then(() => this.close(true));
-    this.watch(closed.then(() => this.host.run(() => this.next.end())));
+    const { destination } = this;
+    const committed = this.call(async () => {
+      const prepared = await destination.prepare?.();
+      await destination.commit?.(prepared);
+    });
+    this.watch(committed.then(() => this.close(true)).then(() => this.host.run(() => this.next.end())));
   }
 
   inspect(): StageStatus {
@@ -82,10 +84,6 @@ export class SinkStage<T> implements Stage<T, unknown> {
       this.backlog.emptied();
       return this.destination.prepare?.();
     });
-  }
-
-  private async commit(prepared: unknown): Promise<void> {
-    await this.call(() => this.destination.commit?.(prepared));
   }
 
   private close(finished: boolean): Promise<void> {

@@ -1,3 +1,4 @@
+import { warnInputIgnored } from '../checkpoints/checkpoint-error.js';
 import { hasCheckpoints, type Participant } from '../checkpoints/participant.js';
 import type { Host, Junction, Sink, StageStatus } from '../stream/stage.js';
 import type { Clock } from '../time/clock.js';
@@ -145,12 +146,14 @@ export class SourceStage<T> implements Junction<never, never>, Member {
       prepare: () => ({ place: this.bookmark?.save(), ended: this.ended }),
       halt: () => this.stop(),
       open: async (saved) => {
-        if (!saved?.place) return;
-        this.bookmark?.restore(saved.place);
-        this.ended = saved.ended;
-        if (!saved.ended) return;
-        await this.bookmark?.checkEnd(this.settings.open);
-        this.bookmark?.restore(saved.place);
+        const { bookmark } = this;
+        this.ended = saved?.ended ?? false;
+        if (this.ended && !bookmark) warnInputIgnored(this.host.name);
+        if (!saved?.place || !bookmark) return;
+        bookmark.restore(saved.place);
+        if (!this.ended) return;
+        await bookmark.checkEnd(this.settings.open);
+        bookmark.restore(saved.place);
       },
     };
   }

@@ -5,3 +5,4 @@
  */
 export { writeToFile, type FileSinkOptions } from './sinks/write-to-file.js';
 export { writeToStream, type StreamOptions } from './sinks/write-to-stream.js';
+export { directoryStore } from './stores/directory-store.js';

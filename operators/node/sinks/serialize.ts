@@ -22,5 +22,7 @@ function jsonLine(owner: string, value: unknown): string {
   } catch (error) {
     cause = error;
   }
-  throw Object.assign(invalid(owner, 'a value with no JSON form', value, 'Make it a string with mapValues.'), { cause });
+  throw Object.assign(invalid(owner, 'a value with no JSON form', value, 'Make it a string with mapValues.'), {
+    cause,
+  });
 }

@@ -66,7 +66,8 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
     const pendingPath = this.pendingPath(segment.start);
     await withFile(this.path, 'a', async (file) => {
       const { size } = await file.stat();
-      if (size !== segment.start) this.refuse(`it has ${size} bytes, not ${segment.start}. Let nothing else write to it`);
+      if (size !== segment.start)
+        this.refuse(`it has ${size} bytes, not ${segment.start}. Let nothing else write to it`);
       for await (const bytes of createReadStream(pendingPath, { highWaterMark: 1 << 20 })) {
         await file.appendFile(bytes as Buffer);
       }

@@ -40,7 +40,8 @@ export class DirectoryLock {
 
   /** Throws if this process stood still for so long that another took it for dead. */
   async check(): Promise<void> {
-    if (!(await unlessMissing(stat(this.path)))) throw new Error('its lock has been removed, or taken by another process');
+    if (!(await unlessMissing(stat(this.path))))
+      throw new Error('its lock has been removed, or taken by another process');
   }
 
   async release(): Promise<void> {

@@ -22,9 +22,9 @@ export class Arena {
   }
 
   /** Times a contender on a job, and on the first `prefixes` events of it. */
-  async measure(name, job, prefixes = []) {
+  async measure(contender, job, prefixes = []) {
     const { rounds, scale } = this.options;
-    const { title, command, warmUp, round } = contenders[name];
+    const { title, command, warmUp, round } = contender;
     const all = this.scaled(job.count);
     const settings = Object.entries(job.settings).map((pair) => pair.join('='));
     return withSession([...command(this.options), this.#fileOf(job, all), job.query, ...settings], async (run) => {
@@ -34,14 +34,14 @@ export class Arena {
         timing.prefixes.set(prefix, prefix === count ? timing : await time(run, prefix, rounds));
       }
       console.error(`${job.title}: ${title}, ${(timing.rate / 1e6).toPrecision(3)} million events a second`);
-      if (name === 'ours') this.#ours.set(job, timing);
+      if (contender === contenders.ours) this.#ours.set(job, timing);
       return timing;
     });
   }
 
   /** Our timing of a job, from earlier in this run if there is one. */
   async ours(job) {
-    return this.#ours.get(job) ?? this.measure('ours', job);
+    return this.#ours.get(job) ?? this.measure(contenders.ours, job);
   }
 
   /** Times the contenders that can do a job. Each one's `ours` is our timing on the very events that it took. */
@@ -49,9 +49,13 @@ export class Arena {
     const timings = {};
     for (const name of names) {
       if (name === 'ours' || contenders[name].queries?.includes(job.query) === false) continue;
-      timings[name] = await this.measure(name, job);
+      timings[name] = await this.measure(contenders[name], job);
     }
-    const ours = await this.measure('ours', job, Object.values(timings).map(({ count }) => count));
+    const ours = await this.measure(
+      contenders.ours,
+      job,
+      Object.values(timings).map(({ count }) => count),
+    );
     for (const [name, timing] of Object.entries(timings)) {
       timing.ours = ours.prefixes.get(timing.count);
       checkSame(`On the first ${timing.count} events of "${job.title}", ours and ${name}`, timing.ours, timing);

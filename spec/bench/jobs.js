@@ -32,7 +32,10 @@ export const jobs = {
 export const overlaps = [
   {
     tumbling: jobs.tumbling,
-    sliding: [jobs['sliding-1h'], { ...jobs['sliding-1h'], title: 'Sliding maximum, 24 h by 1 h', query: 'slidingMax' }],
+    sliding: [
+      jobs['sliding-1h'],
+      { ...jobs['sliding-1h'], title: 'Sliding maximum, 24 h by 1 h', query: 'slidingMax' },
+    ],
   },
   {
     tumbling: job('Tumbling sum, 6 keys', 'keys6', 3 * MILLION, 'tumblingSum', hourly),
@@ -50,3 +53,6 @@ export const growthJobs = [
   job('Open sessions', 'newKeys', MILLION / 2, 'sessionSum', { gap: HOUR }),
   job('Pending timers', 'newKeys', MILLION / 2, 'longRides', { limit: 2 * HOUR }),
 ];
+
+/** It goes round its events `laps` times, so that a round spans several checkpoints. */
+export const replayJob = job('Tumbling sum, 10,000 keys', 'keys10k', MILLION, 'tumblingSum', { ...hourly, laps: 40 });

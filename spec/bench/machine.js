@@ -10,7 +10,8 @@ const versionOf = (command) => /\d+\.\d+\.\d+/.exec(spawnSync(command, ['--versi
 
 const VERSIONS = {
   flink: () => `Flink ${inFile(join(BENCH, 'flink/pom.xml'), /<flink.version>(.*?)</)} on Java ${versionOf('java')}`,
-  bytewax: () => `Bytewax ${inFile(join(BENCH, 'bytewax/requirements.txt'), /==(.*)/)} on Python ${versionOf('python3')}`,
+  bytewax: () =>
+    `Bytewax ${inFile(join(BENCH, 'bytewax/requirements.txt'), /==(.*)/)} on Python ${versionOf('python3')}`,
 };
 
 /** The hardware, the software and the settings of a run, as a paragraph. */

@@ -36,7 +36,16 @@ export function parseOptions(args) {
   const flag = { type: 'boolean' };
   const { values } = parseArgs({
     args,
-    options: { sections: text, jobs: text, contenders: text, scale: text, rounds: text, profile: text, 'write-docs': flag, help: flag },
+    options: {
+      sections: text,
+      jobs: text,
+      contenders: text,
+      scale: text,
+      rounds: text,
+      profile: text,
+      'write-docs': flag,
+      help: flag,
+    },
   });
   const { 'write-docs': writeDocs, rounds = '5', ...others } = values;
   if (writeDocs && (Object.keys(others).length > 0 || Number(rounds) < 5)) {

@@ -24,6 +24,11 @@ export function table(header, rows) {
 }
 
 export function targetTable(targets) {
-  const rows = targets.map(({ measure, target, measured, met }) => [measure, target, measured, met ? 'met' : '**missed**']);
+  const rows = targets.map(({ measure, target, measured, met }) => [
+    measure,
+    target,
+    measured,
+    met ? 'met' : '**missed**',
+  ]);
   return table(['Measure', 'Target', 'Measured', 'Outcome'], rows);
 }

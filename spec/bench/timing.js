@@ -15,7 +15,7 @@ export function summarize(values) {
 export async function warmUpAndSize(run, all, { warmUp, round = Infinity }) {
   let count = Math.min(all, 1000);
   let bestRate = 0;
-  for (let spent = 0; ; ) {
+  for (let spent = 0; ;) {
     const { seconds } = await run(count);
     const rate = count / seconds;
     spent += seconds;
@@ -29,13 +29,14 @@ export async function warmUpAndSize(run, all, { warmUp, round = Infinity }) {
   }
 }
 
-/** Times `rounds` rounds on `count` events. */
+/** Times `rounds` rounds on `count` events. A contender that goes round them more than once answers with its `laps`. */
 export async function time(run, count, rounds) {
   const answers = [];
   while (answers.length < rounds) answers.push(await run(count));
   for (const answer of answers) checkSame('Two rounds of one contender', answers[0], answer);
   const { median, spread } = summarize(answers.map(({ seconds }) => seconds));
-  return { ...answers[0], count, seconds: median, rate: count / median, spread };
+  const { laps = 1, ...answer } = answers[0];
+  return { ...answer, count: count * laps, seconds: median, rate: (count * laps) / median, spread };
 }
 
 export function checkSame(who, a, b) {

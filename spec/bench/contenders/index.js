@@ -29,6 +29,15 @@ export const contenders = {
     queries: ['tumblingSum', 'slidingAverage', 'hourlyTips', 'hotItems'],
   },
   flink: { title: 'Flink', command: flink('stream'), warmUp: 5, round: 1 },
-  'flink-sql': { title: 'Flink SQL', command: flink('sql'), warmUp: 5, round: 1, queries: ['slidingAverage', 'hotItems'] },
+  'flink-sql': {
+    title: 'Flink SQL',
+    command: flink('sql'),
+    warmUp: 5,
+    round: 1,
+    queries: ['slidingAverage', 'hotItems'],
+  },
   bytewax: { title: 'Bytewax', command: installBytewax, warmUp: 0.2, round: 0.4 },
 };
+
+/** Ours from a source that can be checkpointed. */
+export const replay = { command: node('./replay.js'), warmUp: 0.5 };

@@ -40,9 +40,14 @@ export function installBytewax() {
   const requirements = join(BENCH, 'bytewax/requirements.txt');
   const environment = join(CACHE, 'bytewax');
   const python = join(environment, 'bin/python');
-  install('bytewax', 'Python 3.9 to 3.12', [requirements], [
-    ['python3', '-m', 'venv', environment],
-    [python, '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', requirements],
-  ]);
+  install(
+    'bytewax',
+    'Python 3.9 to 3.12',
+    [requirements],
+    [
+      ['python3', '-m', 'venv', environment],
+      [python, '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', requirements],
+    ],
+  );
   return [python, join(BENCH, 'bytewax/worker.py')];
 }

@@ -1,6 +1,25 @@
 // Our pipelines, as a user of the package would write them. Each comes with the way to digest one of its results.
 import { connect, filter } from 'rxjs';
-import { averageOf, boundedOutOfOrderness, countOf, intervalJoin, keyBy, keyedProcess, maxBy, maxOf, session, sliding, sumOf, toValues, tumbling, unkey, valueState, windowAggregate, windowJoin, withEventTime } from 'rxjs-event-time';
+import {
+  averageOf,
+  boundedOutOfOrderness,
+  countOf,
+  intervalJoin,
+  keyBy,
+  keyedProcess,
+  maxBy,
+  maxOf,
+  session,
+  sliding,
+  sumOf,
+  toValues,
+  tumbling,
+  unkey,
+  valueState,
+  windowAggregate,
+  windowJoin,
+  withEventTime,
+} from 'rxjs-event-time';
 import { Nexmark, Ride, Side } from '../events/streams.js';
 
 const timed = (bound) => withEventTime((event) => event.time, { watermarks: boundedOutOfOrderness(bound) });
@@ -8,7 +27,12 @@ const bids = () => filter((event) => event.kind === Nexmark.bid);
 
 /** Splits one source into two kinds of event, each with its own time and key, and joins them. */
 function joinKinds([leftKind, rightKind], bound, keyOf, joinWith) {
-  const side = (all$, kind) => all$.pipe(filter((event) => event.kind === kind), timed(bound), keyBy(keyOf));
+  const side = (all$, kind) =>
+    all$.pipe(
+      filter((event) => event.kind === kind),
+      timed(bound),
+      keyBy(keyOf),
+    );
   return connect((all$) => side(all$, leftKind).pipe(joinWith(side(all$, rightKind))));
 }
 
@@ -49,19 +73,49 @@ function longRideAlerts(limit) {
 const pipeline = (operatorsOf, digestOne) => ({ operatorsOf, digestOne });
 
 const pipelines = {
-  tumblingSum: pipeline(({ bound, size }) => perKey(bound, tumbling(size), sumOf((event) => event.value)), windowed),
+  tumblingSum: pipeline(
+    ({ bound, size }) =>
+      perKey(
+        bound,
+        tumbling(size),
+        sumOf((event) => event.value),
+      ),
+    windowed,
+  ),
   slidingAverage: pipeline(
-    ({ bound, size, slide }) => perKey(bound, sliding(size, slide), averageOf((event) => event.value)),
+    ({ bound, size, slide }) =>
+      perKey(
+        bound,
+        sliding(size, slide),
+        averageOf((event) => event.value),
+      ),
     (digest, { key, window, value }) => digest.add(key, window.end, value * 1000),
   ),
   slidingMax: pipeline(
-    ({ bound, size, slide }) => perKey(bound, sliding(size, slide), maxOf((event) => event.value)),
+    ({ bound, size, slide }) =>
+      perKey(
+        bound,
+        sliding(size, slide),
+        maxOf((event) => event.value),
+      ),
     windowed,
   ),
-  sessionSum: pipeline(({ bound, gap }) => perKey(bound, session(gap), sumOf((event) => event.value)), windowed),
+  sessionSum: pipeline(
+    ({ bound, gap }) =>
+      perKey(
+        bound,
+        session(gap),
+        sumOf((event) => event.value),
+      ),
+    windowed,
+  ),
   hourlyTips: pipeline(
     ({ bound, size }) => [
-      ...perKey(bound, tumbling(size), sumOf((fare) => fare.value)),
+      ...perKey(
+        bound,
+        tumbling(size),
+        sumOf((fare) => fare.value),
+      ),
       unkey(),
       windowAggregate(tumbling(size), best()),
     ],
@@ -73,7 +127,12 @@ const pipelines = {
   ),
   intervalJoin: pipeline(
     ({ bound, within }) => [
-      joinKinds([Side.left, Side.right], bound, (event) => event.key, (right$) => intervalJoin(right$, { from: 0, to: within })),
+      joinKinds(
+        [Side.left, Side.right],
+        bound,
+        (event) => event.key,
+        (right$) => intervalJoin(right$, { from: 0, to: within }),
+      ),
     ],
     (digest, { key, left, right }) => digest.add(key, left.time, right.value),
   ),
@@ -90,7 +149,12 @@ const pipelines = {
   newSellers: pipeline(
     ({ bound, size }) => [
       filter((event) => event.kind !== Nexmark.bid),
-      joinKinds([Nexmark.person, Nexmark.auction], bound, (event) => event.user, (auctions$) => windowJoin(auctions$, tumbling(size))),
+      joinKinds(
+        [Nexmark.person, Nexmark.auction],
+        bound,
+        (event) => event.user,
+        (auctions$) => windowJoin(auctions$, tumbling(size)),
+      ),
     ],
     (digest, { key, left, right }) => digest.add(key, left.time, right.key),
   ),
@@ -102,7 +166,11 @@ const pipelines = {
 
 /** The pipelines as a contender's queries. `feed(events, run)` calls `run` with a source, and returns what it does. */
 export function queriesFedBy(feed) {
-  const queryOf = ({ operatorsOf, digestOne }) => (events, settings, digest) =>
-    feed(events, (source$) => source$.pipe(...operatorsOf(settings), toValues()).forEach((result) => digestOne(digest, result)));
+  const queryOf =
+    ({ operatorsOf, digestOne }) =>
+    (events, settings, digest) =>
+      feed(events, (source$) =>
+        source$.pipe(...operatorsOf(settings), toValues()).forEach((result) => digestOne(digest, result)),
+      );
   return Object.fromEntries(Object.entries(pipelines).map(([name, pipeline]) => [name, queryOf(pipeline)]));
 }

@@ -66,7 +66,10 @@ function sessions(clock, gap, keyOf, valueOf) {
     row.value += valueOf(event);
     return row;
   };
-  return [groupBy(keyOf, { duration }), mergeMap((key$) => key$.pipe(reduce(add, { key: key$.key, end: 0, value: 0 })))];
+  return [
+    groupBy(keyOf, { duration }),
+    mergeMap((key$) => key$.pipe(reduce(add, { key: key$.key, end: 0, value: 0 }))),
+  ];
 }
 
 export const queries = {
@@ -74,22 +77,42 @@ export const queries = {
 
   sessionSum(events, { bound, gap }, digest) {
     const clock = new EventClock(bound);
-    const operators = sessions(clock, gap, (event) => event.key, (event) => event.value);
+    const operators = sessions(
+      clock,
+      gap,
+      (event) => event.key,
+      (event) => event.value,
+    );
     return digestRows(clock.sort(events).pipe(...operators), digest);
   },
 
   bidSessions(events, { bound, gap }, digest) {
     const clock = new EventClock(bound);
-    return digestRows(clock.sort(events, isBid).pipe(...sessions(clock, gap, (bid) => bid.user, () => 1)), digest);
+    return digestRows(
+      clock.sort(events, isBid).pipe(
+        ...sessions(
+          clock,
+          gap,
+          (bid) => bid.user,
+          () => 1,
+        ),
+      ),
+      digest,
+    );
   },
 
   longRides(events, { bound, limit }, digest) {
     const clock = new EventClock(bound);
     const duration = (ride$) => ride$.pipe(mergeMap(({ time }, index) => (index > 0 ? [0] : clock.at(time + limit))));
-    const isLong = ([first, second]) => (second ? Math.abs(second.time - first.time) > limit : first.kind === Ride.start);
+    const isLong = ([first, second]) =>
+      second ? Math.abs(second.time - first.time) > limit : first.kind === Ride.start;
     return clock
       .drive(events)
-      .pipe(groupBy((ride) => ride.key, { duration }), mergeMap((ride$) => ride$.pipe(toArray())), filter(isLong))
+      .pipe(
+        groupBy((ride) => ride.key, { duration }),
+        mergeMap((ride$) => ride$.pipe(toArray())),
+        filter(isLong),
+      )
       .forEach(([{ key }]) => digest.add(key, 0, 0));
   },
 
@@ -98,18 +121,30 @@ export const queries = {
     const pairs = (key$) => {
       const [left$, right$] = partition(key$, (event) => event.kind === Side.left);
       return left$.pipe(
-        mergeMap((left) => right$.pipe(takeUntil(clock.at(left.time + within + 0.5)), map((right) => [left, right]))),
+        mergeMap((left) =>
+          right$.pipe(
+            takeUntil(clock.at(left.time + within + 0.5)),
+            map((right) => [left, right]),
+          ),
+        ),
       );
     };
     return clock
       .sort(events)
-      .pipe(groupBy((event) => event.key), mergeMap(pairs))
+      .pipe(
+        groupBy((event) => event.key),
+        mergeMap(pairs),
+      )
       .forEach(([left, right]) => digest.add(left.key, left.time, right.value));
   },
 
   highestBid(events, { bound, size }, digest) {
     const clock = new EventClock(bound);
-    const highest = (window$) => window$.pipe(reduce(better), map((bid) => ({ ...bid, end: window$.key })));
+    const highest = (window$) =>
+      window$.pipe(
+        reduce(better),
+        map((bid) => ({ ...bid, end: window$.key })),
+      );
     return digestRows(clock.drive(events).pipe(filter(isBid), tumble(clock, size), mergeMap(highest)), digest);
   },
 
@@ -123,7 +158,11 @@ export const queries = {
     };
     return clock
       .drive(events)
-      .pipe(filter((event) => !isBid(event)), tumble(clock, size), mergeMap((window$) => window$.pipe(toArray(), mergeMap(join))))
+      .pipe(
+        filter((event) => !isBid(event)),
+        tumble(clock, size),
+        mergeMap((window$) => window$.pipe(toArray(), mergeMap(join))),
+      )
       .forEach(([person, auction]) => digest.add(person.user, person.time, auction.key));
   },
 };

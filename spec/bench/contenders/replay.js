@@ -3,7 +3,17 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { boundedOutOfOrderness, checkpointControl, fromResumable, keyBy, sumOf, toValues, tumbling, windowAggregate, withCheckpoints } from 'rxjs-event-time';
+import {
+  boundedOutOfOrderness,
+  checkpointControl,
+  fromResumable,
+  keyBy,
+  sumOf,
+  toValues,
+  tumbling,
+  windowAggregate,
+  withCheckpoints,
+} from 'rxjs-event-time';
 import { directoryStore } from 'rxjs-event-time/node';
 
 const BATCH = 1000;
@@ -26,22 +36,28 @@ function sums(events, { laps, bound, size }) {
   }
   return fromResumable(batches, (event) => event.time, { watermarks: boundedOutOfOrderness(bound) }).pipe(
     keyBy((event) => event.key),
-    windowAggregate(tumbling(size), sumOf((event) => event.value)),
+    windowAggregate(
+      tumbling(size),
+      sumOf((event) => event.value),
+    ),
     toValues(),
   );
 }
 
 export const queries = {
   async tumblingSum(events, settings, digest) {
-    const { interval } = settings;
+    const { laps, interval } = settings;
     const sums$ = sums(events, settings);
     const add = ({ key, window, value }) => digest.add(key, window.end, value);
-    if (!interval) return sums$.forEach(add);
+    if (!interval) {
+      await sums$.forEach(add);
+      return { laps };
+    }
     const folder = mkdtempSync(join(tmpdir(), 'event-time-bench-'));
     let checkpoints = 0;
     const control = checkpointControl(directoryStore(folder), { interval, onCheckpoint: () => checkpoints++ });
     await sums$.pipe(withCheckpoints(control)).forEach(add);
     rmSync(folder, { recursive: true });
-    return { checkpoints };
+    return { laps, checkpoints };
   },
 };

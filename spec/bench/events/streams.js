@@ -8,7 +8,7 @@ export const Side = { left: 0, right: 1 };
 export const Ride = { start: 0, end: 1 };
 export const Nexmark = { person: 0, auction: 1, bid: 2 };
 
-const EPOCH = Date.UTC(2024, 0, 1);
+export const EPOCH = Date.UTC(2024, 0, 1);
 
 /** Returns a function that draws a whole number below its argument, by xorshift. */
 function dice() {
@@ -22,7 +22,7 @@ function dice() {
 }
 
 /** Spreads ids over 30 bits, one to one, so that no contender gains from small consecutive keys. */
-const scatter = (id) => Math.imul(id + 1, 0x2c9277b5) & 0x3fffffff;
+export const scatter = (id) => Math.imul(id + 1, 0x2c9277b5) & 0x3fffffff;
 
 /**
  * A stream of one event every `step` ms, of which one in five is stamped earlier by less than `bound`. So none is

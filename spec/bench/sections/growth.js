@@ -1,3 +1,4 @@
+import { contenders } from '../contenders/index.js';
 import { growthJobs } from '../jobs.js';
 import { figure, milliseconds, table, whole } from '../report.js';
 import { checkSame } from '../timing.js';
@@ -7,11 +8,13 @@ export async function growth(arena) {
   const targets = [];
   for (const job of growthJobs) {
     const tenth = Math.round(arena.scaled(job.count) / 10);
-    const ours = await arena.measure('ours', job, [tenth]);
-    const loop = await arena.measure('loop', job, [tenth]);
+    const ours = await arena.measure(contenders.ours, job, [tenth]);
+    const loop = await arena.measure(contenders.loop, job, [tenth]);
     checkSame(`On "${job.title}", ours and the hand loop`, ours, loop);
     const [ourGrowth, loopGrowth] = [ours, loop].map(({ seconds, prefixes }) => seconds / prefixes.get(tenth).seconds);
-    const times = [ours, loop].map((timing) => `${milliseconds(timing.prefixes.get(tenth))} to ${milliseconds(timing)}`);
+    const times = [ours, loop].map(
+      (timing) => `${milliseconds(timing.prefixes.get(tenth))} to ${milliseconds(timing)}`,
+    );
     rows.push([job.title, `${whole(tenth)} to ${whole(ours.count)}`, ...times]);
     targets.push({
       measure: `Time for ten times the ${job.title.toLowerCase()}`,

@@ -11,7 +11,8 @@ export async function overlap(arena) {
   };
   for (const { tumbling, sliding } of overlaps) {
     const base = await measure(tumbling);
-    for (const job of sliding) targets.push(atLeast(`${job.title}, against our tumbling sum`, (await measure(job)) / base, 0.6));
+    for (const job of sliding)
+      targets.push(atLeast(`${job.title}, against our tumbling sum`, (await measure(job)) / base, 0.6));
   }
   return {
     title: 'Sliding against tumbling',

@@ -49,11 +49,18 @@ export async function throughput(arena) {
     'The events that each took, and in brackets the results that it gave, which equal ours on those events:',
     grid(['ours', ...rivals], ({ count, results }) => `${whole(count)} (${whole(results)})`),
     '### Jobs that we lose',
-    losses(rows, rivals.filter((name) => name !== 'loop')),
+    losses(
+      rows,
+      rivals.filter((name) => name !== 'loop'),
+    ),
   ];
   return {
     title: 'Throughput',
     targets: rows.flatMap((row) => [...targetsOf(row)]),
-    blocks: ['Millions of events a second:', grid(present, millionsPerSecond), ...(rivals.length > 0 ? comparison : [])],
+    blocks: [
+      'Millions of events a second:',
+      grid(present, millionsPerSecond),
+      ...(rivals.length > 0 ? comparison : []),
+    ],
   };
 }

@@ -1,0 +1,70 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { replay } from '../contenders/index.js';
+import { replayJob } from '../jobs.js';
+import { atLeast, figure, millionsPerSecond, table, whole, withSpread } from '../report.js';
+import { checkSame, summarize } from '../timing.js';
+import { VALUE } from './many-keys.js';
+import { probe } from './probe.js';
+
+async function rates(arena) {
+  const timed = (title, settings) =>
+    arena.measure({ ...replay, title }, { ...replayJob, settings: { ...replayJob.settings, ...settings } });
+  const plain = await timed('Without checkpoints', {});
+  // A smaller run has a shorter interval, so that it still takes checkpoints.
+  const saving = await timed('With checkpoints', { interval: arena.scaled(1000) });
+  checkSame('The runs with and without checkpoints', plain, saving);
+  const row = (title, timing) => [title, whole(timing.count), millionsPerSecond(timing), `${timing.checkpoints ?? 0}`];
+  return { ratio: saving.rate / plain.rate, rows: [row('None', plain), row('One a second', saving)] };
+}
+
+async function restart(arena, keys) {
+  const { rounds } = arena.options;
+  const folder = join(arena.folder, `checkpoints-${keys}`);
+  const { pauses, bytes } = await probe('./checkpoint-probe.js', 'save', folder, keys, rounds);
+  const restores = [];
+  while (restores.length < rounds) {
+    // A restored job runs to its end and records that it has, so each round needs its own copy.
+    const copy = `${folder}-${restores.length}`;
+    cpSync(folder, copy, { recursive: true });
+    const { millis, results, total } = await probe('./checkpoint-probe.js', 'restore', copy);
+    if (results !== keys || total !== keys * VALUE) {
+      throw new Error(`A checkpoint of ${keys} sums of ${VALUE} gave back ${results}, which add up to ${total}.`);
+    }
+    restores.push(millis);
+  }
+  return { keys, bytes, pause: summarize(pauses), restore: summarize(restores) };
+}
+
+export async function checkpoints(arena) {
+  const { ratio, rows } = await rates(arena);
+  const keys = arena.scaled(100_000);
+  const [few, many] = [await restart(arena, keys), await restart(arena, 10 * keys)];
+  const growth = (what, amountOf) => ({
+    measure: `A checkpoint's ${what}, for ten times the keys`,
+    target: 'at most 15×',
+    measured: `${figure(amountOf(many) / amountOf(few))}×`,
+    met: amountOf(many) <= 15 * amountOf(few),
+  });
+  const sizeRow = ({ keys, bytes, pause, restore }) => [
+    whole(keys),
+    withSpread(pause.median, pause.spread),
+    whole(bytes),
+    withSpread(restore.median, restore.spread),
+  ];
+  return {
+    title: 'Checkpoints',
+    targets: [
+      atLeast(`${replayJob.title}, with a checkpoint a second against none`, ratio, 0.8),
+      growth('pause', ({ pause }) => pause.median),
+      growth('size', ({ bytes }) => bytes),
+      growth('time to restore', ({ restore }) => restore.median),
+    ],
+    blocks: [
+      `${replayJob.title}:`,
+      table(['Checkpoints', 'Events', 'Millions of events a second', 'Taken in a round, the final one included'], rows),
+      'A sum with every key live in one window:',
+      table(['Keys', 'Pause, ms', 'Size, bytes', 'Restore, ms'], [few, many].map(sizeRow)),
+    ],
+  };
+}

@@ -69,7 +69,8 @@ export class Cursor<T> {
   close(): void {
     this.aborter.abort();
     Promise.resolve()
-      .then(() => Promise.all([this.values?.return?.(), this.batches.return?.()]))
+      .then(() => this.values?.return?.())
+      .finally(() => this.batches.return?.())
       // The reader has gone, and an aborted source is expected to throw.
       .catch(() => {});
   }

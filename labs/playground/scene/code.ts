@@ -1,4 +1,4 @@
-import { inputOf, ROLL_UP_SIZE, sensorsOf, SPAN, type Scene } from './scene.js';
+import { inputOf, ROLL_UP_SIZE, sensorsOf, SPAN, triggerOf, type Scene } from './scene.js';
 
 /** A whole module, in two parts: the imports and the data, then the pipeline. */
 export interface Code {
@@ -24,7 +24,8 @@ const FROM_PACKAGE = [
 export function codeOf(scene: Scene): Code {
   const perSensor = scene.watermarks === 'perSensor';
   const idles = perSensor && scene.idleAfter > 0;
-  const readsClock = idles || scene.trigger === 'earlyByClock';
+  const trigger = triggerOf(scene);
+  const readsClock = idles || trigger === 'earlyByClock';
   const sum = 'sumOf((r) => r.value)';
 
   const pipeline = lines(
@@ -42,7 +43,7 @@ export function codeOf(scene: Scene): Code {
     '  keyBy((r) => r.sensor),',
     `  windowAggregate(${assignerOf(scene)}, ${sum}, {`,
     scene.allowedLateness > 0 && `    allowedLateness: '${scene.allowedLateness}s',`,
-    TRIGGERS[scene.trigger] && `    trigger: ${TRIGGERS[scene.trigger]},`,
+    TRIGGERS[trigger] && `    trigger: ${TRIGGERS[trigger]},`,
     scene.rollUp === 'finalOnly' && '    finalOnly: true,',
     "    onLate: (late) => console.warn('late', late.value),",
     '  }),',

@@ -1,9 +1,9 @@
-import { DEFAULTS, type Reading, type Scene, type Settings } from './scene.js';
+import { DEFAULTS, type Reading, type Scene } from './scene.js';
 
 /** A change worth making to a lesson's scene, and what to notice once it is made. */
 export interface Experiment {
   readonly label: string;
-  readonly change: Partial<Settings>;
+  readonly change: Partial<Scene>;
   readonly outcome: string;
 }
 
@@ -27,6 +27,14 @@ const STEADY = from('north', [
   [2, 4, 3], [7, 9, 1], [4, 12, 2], [13, 16, 4], [17, 21, 2], [25, 27, 5], [22, 31, 1], [28, 34, 2], [33, 39, 3],
   [37, 43, 4], [44, 48, 2], [48, 54, 1],
 ]);
+
+// prettier-ignore
+const TWO_SENSORS = [
+  ...from('north', [[2, 3, 2], [7, 9, 1], [14, 16, 3], [23, 26, 4], [33, 36, 2], [44, 46, 1], [53, 55, 4]]),
+  ...from('south', [[3, 7, 5], [12, 19, 2], [17, 22, 1], [26, 31, 3], [36, 41, 2], [46, 51, 3]]),
+];
+
+const WITH_STRAGGLER = [...TWO_SENSORS, ...from('north', [[3, 24, 4]])];
 
 // prettier-ignore
 export const LESSONS: readonly [Lesson, ...Lesson[]] = [
@@ -167,21 +175,18 @@ export const LESSONS: readonly [Lesson, ...Lesson[]] = [
     scene: {
       ...DEFAULTS,
       rollUp: 'everyResult',
-      readings: [
-        ...from('north', [[2, 3, 2], [7, 9, 1], [14, 16, 3], [23, 26, 4], [33, 36, 2], [44, 46, 1], [53, 55, 4]]),
-        ...from('south', [[3, 7, 5], [12, 19, 2], [17, 22, 1], [26, 31, 3], [36, 41, 2], [46, 51, 3]]),
-      ],
+      readings: TWO_SENSORS,
     },
     experiments: [
       {
-        label: 'Add early results',
-        change: { trigger: 'earlyByCount' },
-        outcome: 'A trap: the second window adds the early totals as well as the final ones, and gets 27 instead of 21.',
+        label: 'Let a straggler correct a total',
+        change: { allowedLateness: 10, readings: WITH_STRAGGLER },
+        outcome: 'A trap: the second window adds north’s first total (3) and its correction (7), and gets 28, not 25.',
       },
       {
         label: 'Pass on final results only',
-        change: { trigger: 'earlyByCount', rollUp: 'finalOnly' },
-        outcome: 'With finalOnly each window hands on one result, and the sum is 21 again.',
+        change: { allowedLateness: 10, readings: WITH_STRAGGLER, rollUp: 'finalOnly' },
+        outcome: 'With finalOnly a window speaks once, when its lateness runs out. The sum comes later, and is right: 25.',
       },
     ],
   },

@@ -54,6 +54,11 @@ export interface Scene extends Settings {
   readonly readings: readonly Reading[];
 }
 
+/** `finalOnly` fires each window once, as it closes, which leaves a trigger nothing to decide. */
+export function triggerOf({ trigger, rollUp }: Settings): Settings['trigger'] {
+  return rollUp === 'finalOnly' ? 'watermark' : trigger;
+}
+
 export function sensorsOf({ readings }: Scene): string[] {
   return [...new Set(readings.map(({ sensor }) => sensor))];
 }

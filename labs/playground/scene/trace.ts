@@ -16,9 +16,12 @@ import {
   unkey,
   windowAggregate,
   withEventTime,
+  type MergingAssigner,
   type StreamElement,
+  type Trigger,
+  type WindowAssigner,
 } from 'rxjs-event-time';
-import { inputOf, ROLL_UP_SIZE, sensorsOf, SPAN, type Input, type Scene } from './scene.js';
+import { inputOf, ROLL_UP_SIZE, sensorsOf, SPAN, triggerOf, type Input, type Scene } from './scene.js';
 
 /** One sensor's window, or with no key the second window, over all sensors. Times are in milliseconds from here on. */
 export interface Pane {
@@ -44,7 +47,16 @@ type Happening =
 /** Something that the pipeline did, and the arrival time at which it did so. */
 export type Event = Happening & { readonly at: number };
 
+type Assigner = WindowAssigner<unknown> | MergingAssigner<unknown>;
+
 export const END = SPAN * 1000;
+
+const TRIGGERS: Record<Scene['trigger'], Trigger<unknown> | undefined> = {
+  watermark: undefined,
+  earlyByCount: earlyAndLateTrigger({ early: { count: 2 } }),
+  earlyByClock: earlyAndLateTrigger({ early: { every: '5s' } }),
+  count: countTrigger(3),
+};
 
 /** Runs the pipeline that `codeOf` prints, in virtual time, and notes all that happens in it. */
 export function traceOf(scene: Scene): Event[] {
@@ -64,8 +76,6 @@ export function traceOf(scene: Scene): Event[] {
     }),
     keyBy((reading) => reading.sensor),
   );
-
-  type Assigner = ReturnType<typeof assignerOf>;
 
   /** A twin of the window operator that fires for every record shows which windows each one enters. */
   function watched<T, K extends string | undefined>(
@@ -94,7 +104,7 @@ export function traceOf(scene: Scene): Event[] {
   const totals$ = watched(readings$, assignerOf(scene), allowedLateness, false).pipe(
     windowAggregate(assignerOf(scene), value, {
       allowedLateness,
-      trigger: triggerOf(scene),
+      trigger: TRIGGERS[triggerOf(scene)],
       finalOnly: scene.rollUp === 'finalOnly',
       onLate: () => {},
       scheduler,
@@ -115,15 +125,9 @@ export function traceOf(scene: Scene): Event[] {
   return trace;
 }
 
-function assignerOf({ assigner, size, slide, gap }: Scene) {
+function assignerOf({ assigner, size, slide, gap }: Scene): Assigner {
   if (assigner === 'session') return session(gap * 1000);
   return assigner === 'sliding' ? sliding(size * 1000, slide * 1000) : tumbling(size * 1000);
-}
-
-function triggerOf({ trigger }: Scene) {
-  if (trigger === 'earlyByCount') return earlyAndLateTrigger({ early: { count: 2 } });
-  if (trigger === 'earlyByClock') return earlyAndLateTrigger({ early: { every: '5s' } });
-  return trigger === 'count' ? countTrigger(3) : undefined;
 }
 
 export function only<Kind extends Event['kind']>(kind: Kind, trace: readonly Event[]): (Event & { kind: Kind })[] {

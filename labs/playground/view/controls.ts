@@ -18,12 +18,15 @@ export function mountControls(change: Change): (settings: Settings) => void {
     { ...slider('gap', 'Gap', change), applies: ({ assigner }) => assigner === 'session' },
     slider('outOfOrderness', 'Out-of-orderness', change),
     slider('allowedLateness', 'Allowed lateness', change),
-    menu('trigger', 'Trigger', change, {
-      watermark: 'On the watermark',
-      earlyByCount: 'Early: every 2 records',
-      earlyByClock: 'Early: every 5 s',
-      count: 'Only every 3 records',
-    }),
+    {
+      applies: ({ rollUp }) => rollUp !== 'finalOnly',
+      ...menu('trigger', 'Trigger', change, {
+        watermark: 'On the watermark',
+        earlyByCount: 'Early: every 2 records',
+        earlyByClock: 'Early: every 5 s',
+        count: 'Only every 3 records',
+      }),
+    },
     menu('rollUp', 'Second window', change, {
       off: 'None',
       everyResult: `${ROLL_UP_SIZE} s, of every result`,

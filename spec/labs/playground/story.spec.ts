@@ -54,12 +54,12 @@ describe('what a lesson says is what happens', () => {
     expect(text(story('sessions', 0).results.slice(0, 2))).toBe('3-12=3@18 11-25=9@39');
   });
 
-  it('a second window counts early results twice, unless it gets final ones only', () => {
+  it('a second window counts a corrected total twice, unless it gets final ones only', () => {
     const rolledUp = ({ results }) => text([results.find(({ key }) => key === undefined)]);
     expect([story('chained'), story('chained', 0), story('chained', 1)].map(rolledUp)).toEqual([
       '0-30=21@36',
-      '0-30=27@36',
-      '0-30=21@36',
+      '0-30=28@36',
+      '0-30=25@46',
     ]);
   });
 });

@@ -1,24 +1,24 @@
 import { auditTime, fromEvent, startWith, Subject, switchMap, type Observable } from 'rxjs';
 import { runLabs } from './live/labs-page.js';
 import { LESSONS } from './scene/lessons.js';
-import { fromLink, toLink, type Place } from './scene/link.js';
+import { fromLink, LABS_LINK, toLink, type Place } from './scene/link.js';
 import { byId, html } from './view/dom.js';
 import { ScenePage } from './view/scene-page.js';
-
-const LABS = '#labs';
 
 const changes$ = new Subject<Place>();
 const scenePage = new ScenePage((place) => changes$.next(place));
 const notice = byId('notice', HTMLElement);
 const tabs = [
-  ...LESSONS.map(({ id, name }, index) => html('a', { href: `#scene=${id}` }, html('b', {}, `${index + 1}`), name)),
-  html('a', { href: LABS }, 'The labs, live'),
+  ...LESSONS.map(({ id, name }, index) =>
+    html('a', { href: `#scene=${id}` }, html('b', {}, `${index + 1}`), html('span', {}, name)),
+  ),
+  html('a', { href: LABS_LINK }, 'Labs'),
 ];
 
 function turnTo(link: string): void {
   for (const tab of tabs) tab.ariaCurrent = tab.hash === link ? 'page' : null;
-  byId('scene', HTMLElement).hidden = link === LABS;
-  byId('labs', HTMLElement).hidden = link !== LABS;
+  byId('scene', HTMLElement).hidden = link === LABS_LINK;
+  byId('labs', HTMLElement).hidden = link !== LABS_LINK;
 }
 
 function placeInUrl(): Place {
@@ -34,8 +34,8 @@ function placeInUrl(): Place {
 function open(): Observable<Place> {
   notice.textContent = '';
   scenePage.close();
-  if (location.hash === LABS) {
-    turnTo(LABS);
+  if (location.hash === LABS_LINK) {
+    turnTo(LABS_LINK);
     return runLabs();
   }
   const place = placeInUrl();

@@ -4,6 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
+import { toLink } from '../../labs/playground/scene/link.js';
+import { lessonScenes } from '../labs/playground/scenes.js';
 import { placeOf, script, totals, usePlayground } from './playground-page.js';
 
 const open = usePlayground();
@@ -38,6 +40,23 @@ it.each(['#scene=chained', '#labs', `#readings=1.2.3.${'W'.repeat(32)}`])('fits 
   const page = await open(link, phone);
   await page.locator('#hourly-tips li, .dot').first().waitFor();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(phone.viewport.width);
+});
+
+it.each([360, 700, 1100, 1400])('has room for every lesson’s captions at %i pixels', async (width) => {
+  const page = await open('', { viewport: { width, height: 800 } });
+  const cutOff = await page.evaluate((links) => {
+    const [caption, step] = ['caption', 'step'].map((id) => document.getElementById(id));
+    return links.flatMap((link) => {
+      history.pushState(null, '', link);
+      dispatchEvent(new PopStateEvent('popstate'));
+      return Array.from({ length: 20 }).flatMap(() => {
+        const texts = caption.scrollHeight > caption.clientHeight ? [caption.textContent] : [];
+        step.click();
+        return texts;
+      });
+    });
+  }, lessonScenes.map(toLink));
+  expect(cutOff).toEqual([]);
 });
 
 it('lets a finger drag a record', async () => {

@@ -58,3 +58,10 @@ export async function placeOf(page: Page, time: number) {
   const { x, y, width, height } = await body.boundingBox();
   return { x: x + width / 2, y: y + height / 2 };
 }
+
+/** From here on, the page's time moves only when the test moves it. */
+export async function stopClock(page: Page) {
+  await page.clock.install({ time: 0 });
+  await page.reload();
+  await page.clock.pauseAt(3_600_000);
+}

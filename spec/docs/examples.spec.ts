@@ -1,9 +1,20 @@
+import { codeOf } from '../../labs/playground/scene/code.js';
+import { lessonScenes } from '../labs/playground/scenes.js';
 import { compile } from './compile.js';
 import { examplesInComments, examplesInPage, shownOutput, showsOutput, type Example } from './examples.js';
 import { pages, parsePage, read, sources } from './pages.js';
 import { run } from './run.js';
 
-const examples = [...pages.flatMap(examplesInPage), ...sources.flatMap((path) => examplesInComments(path))];
+const inPlayground = lessonScenes.map(({ name, scene }): Example => {
+  const { prelude, pipeline } = codeOf(scene);
+  return { path: `playground, ${name}`, line: 1, code: `${prelude}\n${pipeline}`, extension: 'ts', autoImport: false };
+});
+
+const examples = [
+  ...pages.flatMap(examplesInPage),
+  ...sources.flatMap((path) => examplesInComments(path)),
+  ...inPlayground,
+];
 
 const [wrongType, throws, slow] = examplesInComments(
   'faulty.ts',

@@ -1,4 +1,4 @@
-import { html, svg, update } from '../view/dom.js';
+import { html, svg } from '../view/dom.js';
 
 interface Row {
   readonly label: string;
@@ -42,30 +42,36 @@ export function rankChart(rankings: readonly (readonly Row[])[], columns: number
   return html('ol', { class: 'rows' }, ...rows);
 }
 
-export interface Pickup {
-  readonly longitude: number;
-  readonly latitude: number;
+/** The longitudes of a ride's two ends. */
+export interface Route {
+  readonly from: number;
+  readonly to: number;
   readonly kept: boolean;
 }
 
-/** The area that the generator draws its coordinates from. */
-const AREA = { west: -74.15, east: -73.6, south: 40.4, north: 41.1 };
+const GENERATED = { west: -74.15, east: -73.6 };
+const CITY = { west: -74.05, east: -73.7 };
 const [WIDTH, HEIGHT] = [360, 190];
 
-export function mapChart(pickups: readonly Pickup[]): Element {
-  const x = (longitude: number): number => (WIDTH * (longitude - AREA.west)) / (AREA.east - AREA.west);
-  const y = (latitude: number): number => (HEIGHT * (AREA.north - latitude)) / (AREA.north - AREA.south);
-  const points = (kept: boolean): SVGElement => {
-    const dots = pickups.filter((pickup) => pickup.kept === kept);
-    const d = dots.map(({ longitude, latitude }) => `M${x(longitude)} ${y(latitude)}h0`).join('');
-    return svg('path', { class: kept ? 'kept' : 'removed', d });
-  };
-  const removed = pickups.filter(({ kept }) => !kept).length;
-  return update(
-    svg('svg', { class: 'map', viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img' }),
-    { 'aria-label': `Of the last ${pickups.length} rides, ${removed} were removed` },
-    svg('path', { class: 'city', d: `M${x(-74.05)} ${y(41)}H${x(-73.7)}V${y(40.5)}H${x(-74.05)}Z` }),
-    points(true),
-    points(false),
+export function routeChart(routes: readonly Route[]): Element {
+  const share = (longitude: number): number => (longitude - GENERATED.west) / (GENERATED.east - GENERATED.west);
+  const x = (longitude: number): number => WIDTH * share(longitude);
+  const y = (longitude: number): number => HEIGHT * (1 - share(longitude));
+  const kept = routes.filter((route) => route.kept);
+  const removed = routes.filter((route) => !route.kept);
+  const dots = (kind: string, some: readonly Route[]): SVGElement =>
+    svg('path', { class: kind, d: some.map(({ from, to }) => `M${x(from)} ${y(to)}h0`).join('') });
+  const label = `Of the last ${routes.length} rides, ${removed.length} were removed`;
+  return svg(
+    'svg',
+    { class: 'map', viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': label },
+    svg('path', {
+      class: 'city',
+      d: `M${x(CITY.west)} ${y(CITY.east)}H${x(CITY.east)}V${y(CITY.west)}H${x(CITY.west)}Z`,
+    }),
+    svg('text', { x: WIDTH / 2, y: HEIGHT - 4 }, 'start, west to east'),
+    svg('text', { transform: `translate(20 ${HEIGHT / 2}) rotate(-90)` }, 'end, west to east'),
+    dots('kept', kept),
+    dots('removed', removed),
   );
 }

@@ -1,8 +1,8 @@
 import { ignoreElements, map, merge, scan, share, tap, type Observable, type OperatorFunction } from 'rxjs';
-import { averageOf, filterValues, keyBy, runningAggregate, toValues } from 'rxjs-event-time';
+import { averageOf, filterValues, toValues, tumbling, unkey, windowAggregate } from 'rxjs-event-time';
 import * as labs from 'rxjs-event-time/labs';
 import { html } from '../view/dom.js';
-import { barChart, mapChart, rankChart, type Bar } from './charts.js';
+import { barChart, routeChart, rankChart } from './charts.js';
 import type { Feed } from './feed.js';
 
 /** Draws a chart as it stands. A lab emits these and not charts, so that only those that are shown get drawn. */
@@ -22,7 +22,8 @@ export const LIVE_LABS: readonly LiveLab[] = [
   },
   {
     name: 'county-delays',
-    caption: 'Sliding windows. Each hour, the three counties with the worst average delay over 24 hours.',
+    caption:
+      'Sliding windows. A column an hour: the three worst average delays over 24 hours, the worst in full colour.',
     run: worstCounties,
   },
   {
@@ -32,13 +33,13 @@ export const LIVE_LABS: readonly LiveLab[] = [
   },
   {
     name: 'rides-and-fares',
-    caption: 'Two inputs. Each ride meets its fare, which gives the average fare for each size of party.',
-    run: faresByParty,
+    caption: 'Two inputs. Each ride meets its fare, which gives each hour’s average fare for one passenger.',
+    run: faresPerPassenger,
   },
   {
     name: 'ride-cleansing',
-    caption: 'A filter. Where the latest rides started; the red ones start or end outside the city, and are removed.',
-    run: pickups,
+    caption: 'A filter. The latest rides, by longitude. The red ones start or end outside the city, and are removed.',
+    run: routes,
   },
 ];
 
@@ -46,7 +47,7 @@ function bestDrivers(feed: Feed): Observable<Drawing> {
   return labs.hourlyTips(feed.fares(labs.hourlyTipsTime)).pipe(
     toValues(),
     map(({ windowEnd, driverId, tips }) => ({
-      label: `${new Date(windowEnd).toISOString().slice(11, 16)} · ${driverId}`,
+      label: `${hourOf(windowEnd)} · ${driverId}`,
       value: tips,
       text: dollars(tips),
     })),
@@ -96,19 +97,22 @@ function oldestRides(feed: Feed): Observable<Drawing> {
   ).pipe(map(() => draw));
 }
 
-function faresByParty(feed: Feed): Observable<Drawing> {
+function faresPerPassenger(feed: Feed): Observable<Drawing> {
   const { rides, fares } = labs.ridesAndFaresTime;
   return labs.ridesAndFares(feed.rides(rides), feed.fares(fares)).pipe(
-    keyBy(({ ride }) => ride.passengerCnt),
-    runningAggregate(averageOf(({ fare }) => fare.totalFare)),
+    unkey(),
+    windowAggregate(
+      tumbling('1h'),
+      averageOf(({ ride, fare }) => fare.totalFare / ride.passengerCnt),
+    ),
     toValues(),
-    map(({ key, value }) => ({ label: `party of ${key}`, value, text: dollars(value) })),
-    scan((bars, bar) => new Map(bars).set(bar.label, bar), new Map<string, Bar>()),
-    map((bars) => () => barChart([...bars.values()].sort((a, b) => a.label.localeCompare(b.label)))),
+    map(({ window, value }) => ({ label: hourOf(window.end), value, text: dollars(value) })),
+    latest(8),
+    map((bars) => () => barChart(bars)),
   );
 }
 
-function pickups(feed: Feed): Observable<Drawing> {
+function routes(feed: Feed): Observable<Drawing> {
   const starts$ = feed.rides(labs.rideCleansingTime).pipe(
     filterValues((ride) => ride.isStart),
     share(),
@@ -122,9 +126,9 @@ function pickups(feed: Feed): Observable<Drawing> {
     ),
     starts$.pipe(toValues()),
   ).pipe(
-    map((ride) => ({ longitude: ride.startLon, latitude: ride.startLat, kept: kept.has(ride) })),
+    map((ride) => ({ from: ride.startLon, to: ride.endLon, kept: kept.has(ride) })),
     latest(1000),
-    map((points) => () => mapChart(points)),
+    map((points) => () => routeChart(points)),
   );
 }
 
@@ -132,4 +136,5 @@ function latest<T>(count: number): OperatorFunction<T, T[]> {
   return scan((values, value) => [...values.slice(1 - count), value], [] as T[]);
 }
 
+const hourOf = (time: number): string => new Date(time).toISOString().slice(11, 16);
 const dollars = (amount: number): string => `$${amount.toFixed(2)}`;

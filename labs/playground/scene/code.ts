@@ -26,9 +26,10 @@ export function codeOf(scene: Scene): Code {
   const idles = perSensor && scene.idleAfter > 0;
   const trigger = triggerOf(scene);
   const readsClock = idles || trigger === 'earlyByClock';
-  const sum = 'sumOf((r) => r.value)';
 
   const pipeline = lines(
+    'const total = sumOf((r: { value: number }) => r.value);',
+    '',
     'from(readings).pipe(',
     readsClock && [
       '  // The clock matters here, so replay in real time.',
@@ -41,7 +42,7 @@ export function codeOf(scene: Scene): Code {
     idles && `    idleAfter: '${scene.idleAfter}s',`,
     '  }),',
     '  keyBy((r) => r.sensor),',
-    `  windowAggregate(${assignerOf(scene)}, ${sum}, {`,
+    `  windowAggregate(${assignerOf(scene)}, total, {`,
     scene.allowedLateness > 0 && `    allowedLateness: '${scene.allowedLateness}s',`,
     TRIGGERS[trigger] && `    trigger: ${TRIGGERS[trigger]},`,
     scene.rollUp === 'finalOnly' && '    finalOnly: true,',
@@ -50,7 +51,7 @@ export function codeOf(scene: Scene): Code {
     scene.rollUp !== 'off' && [
       '  tap((e) => isRecord(e) && console.log(e.value)),',
       '  unkey(),',
-      `  windowAggregate(tumbling('${ROLL_UP_SIZE}s'), ${sum}),`,
+      `  windowAggregate(tumbling('${ROLL_UP_SIZE}s'), total),`,
     ],
     '  toValues(),',
     ').subscribe(console.log);',

@@ -24,7 +24,7 @@ const STRAGGLERS = from('north', [
 
 // prettier-ignore
 const STEADY = from('north', [
-  [2, 4, 3], [7, 9, 1], [4, 12, 2], [13, 16, 4], [17, 21, 2], [25, 27, 5], [22, 31, 1], [28, 34, 2], [33, 39, 3],
+  [2, 4, 3], [7, 9, 1], [5, 12, 2], [13, 16, 4], [17, 21, 2], [25, 27, 5], [23, 31, 1], [28, 34, 2], [33, 39, 3],
   [37, 43, 4], [44, 48, 2], [48, 54, 1],
 ]);
 
@@ -43,16 +43,16 @@ export const LESSONS: readonly [Lesson, ...Lesson[]] = [
     name: 'The watermark',
     title: 'When is a total finished?',
     text:
-      'A sensor counts bicycles, and we want a total for every 10 seconds. Its records (the dots) reach us after a ' +
-      'delay, some out of order, so the clock on the wall cannot say when a window has them all. The watermark (the ' +
-      'rising line) is the stream’s own claim: “everything before this time has arrived”. When it passes the top ' +
-      'of a window, the window fires its total.',
-    scene: { ...DEFAULTS, readings: STEADY },
+      'A sensor counts bicycles, and we want a total for every 10 seconds. Its records (the dots) reach us delayed ' +
+      'and out of order, so the clock cannot say when a window (a box) has them all. The watermark (the rising line) ' +
+      'is a claim that everything below it has arrived. Here it stays 3 s behind the newest record. When it reaches ' +
+      'the top of a window, the window fires.',
+    scene: { ...DEFAULTS, outOfOrderness: 3, readings: STEADY },
     experiments: [
       {
-        label: 'Make the watermark more cautious',
-        change: { outOfOrderness: 6 },
-        outcome: 'The watermark now stays 6 s behind the newest record. The totals are the same, but they come later.',
+        label: 'Stay 8 s behind',
+        change: { outOfOrderness: 8 },
+        outcome: 'A more cautious watermark: the totals are the same, but the windows stay open longer.',
       },
       {
         label: 'Slide the windows',
@@ -121,8 +121,9 @@ export const LESSONS: readonly [Lesson, ...Lesson[]] = [
     name: 'A quiet partition',
     title: 'Why is my window not firing?',
     text:
-      'Each sensor has a watermark of its own, as each Kafka partition does, and the lowest one counts. South goes ' +
-      'quiet. It might only be slow, so the line stays flat, and no window fires until it is back: not even north’s.',
+      'Each sensor has a watermark of its own (dotted), as each Kafka partition does, and the lowest one counts. ' +
+      'South goes quiet. It might only be slow, so the line stays flat, and no window fires until it is back: not ' +
+      'even north’s.',
     scene: {
       ...DEFAULTS,
       watermarks: 'perSensor',

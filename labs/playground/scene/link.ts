@@ -7,6 +7,8 @@ export interface Place {
   readonly scene: Scene;
 }
 
+export const LABS_LINK = '#labs';
+
 /** The URL fragment for a place. It names only what differs from the lesson. */
 export function toLink({ lesson, scene }: Place): string {
   const parameters = new URLSearchParams({ scene: lesson.id });

@@ -1,105 +1,57 @@
 import { boxesOf, type Box } from './boxes.js';
-import type { Scene } from './scene.js';
-import { END, only, traceOf, type Event, type Pane, type Total } from './trace.js';
+import { narrate, seconds, type Fate, type Narration } from './narration.js';
+import { DEFAULTS, sensorsOf, type Scene } from './scene.js';
+import { END, only, traceOf, type Event, type Total } from './trace.js';
 
-/** What became of a record: it was counted in time, it was counted after its window was due, or it was lost. */
-export type Fate = 'counted' | 'tolerated' | 'dropped';
+/** Each rise of a watermark: at the arrival time `at`, it claims that all before the event time `before` is here. */
+export type Staircase = readonly { readonly at: number; readonly before: number }[];
 
-/** An arrival time at which something happens. Stepping goes from one to the next. */
-export interface Moment {
-  readonly at: number;
-  readonly sentences: readonly string[];
-}
+export type Result = Total & { readonly at: number };
 
 /** A scene's run, in the terms that the page shows. */
-export interface Story {
+export interface Story extends Narration {
   readonly scene: Scene;
   readonly boxes: readonly Box[];
-  readonly watermarks: readonly { readonly at: number; readonly before: number }[];
-  readonly results: readonly (Total & { readonly at: number })[];
-  /** For each of the scene's readings. */
-  readonly fates: readonly Fate[];
-  readonly moments: readonly Moment[];
+  readonly watermark: Staircase;
+  /** Where each sensor has a watermark of its own, those. */
+  readonly partitions: ReadonlyMap<string, Staircase>;
+  readonly results: readonly Result[];
+  /** The two sides of the trade: how long the results took, and how many records they lack. */
+  readonly summary: string;
 }
-
-export const seconds = (millis: number): string => `${millis / 1000} s`;
-export const spanOf = ({ window }: Pane): string => `${window.start / 1000}–${seconds(window.end)}`;
 
 export function storyOf(scene: Scene): Story {
   const trace = traceOf(scene);
   const boxes = boxesOf(scene, trace);
-  const fates: Fate[] = [];
-  const moments = new Map<number, string[]>([[0, ['Nothing has arrived yet.']]]);
-  const say = (at: number, sentence: string): void => void moments.set(at, [...(moments.get(at) ?? []), sentence]);
-  let before = -Infinity;
-
-  trace.forEach((event, position) => {
-    if (event.at === END && !moments.has(END)) say(END, 'The input ends, which closes every window still open.');
-    if (event.kind === 'arrival') {
-      const { index, time, sensor, value } = event.input;
-      const [fate, sentence] = judge(aftermath(trace, position), time < before, before, boxes);
-      fates[index] = fate;
-      say(event.at, `A record arrives: ${sensor} counted ${value} at ${seconds(time)}. ${sentence}`);
-    } else if (event.kind === 'watermark' && !event.second && event.at < END) {
-      before = event.before;
-      if (trace[position - 1]?.at !== event.at) say(event.at, 'A sensor has gone idle, and is no longer waited for.');
-      if (before > 0) say(event.at, `The watermark rises: all before ${seconds(before)} should be here.`);
-    } else if (event.kind === 'result') {
-      say(event.at, announce(event));
-    } else if (event.kind === 'drop' && event.second) {
-      say(event.at, 'That result is too late for the second window.');
-    }
-  });
-  if (!moments.has(END)) say(END, 'The input ends.');
-
+  const results = only('result', trace);
+  const narration = narrate(trace, boxes);
+  const partitions = scene.watermarks === 'perSensor' ? sensorsOf(scene) : [];
   return {
+    ...narration,
     scene,
     boxes,
-    fates,
-    watermarks: only('watermark', trace).filter(({ second, at }) => !second && at < END),
-    results: only('result', trace),
-    moments: [...moments].map(([at, sentences]) => ({ at, sentences })),
+    results,
+    watermark: staircaseOf(trace),
+    partitions: new Map(partitions.map((sensor) => [sensor, staircaseOf(traceOf(aloneIn(scene, sensor)))])),
+    summary: summaryOf(results, narration.fates),
   };
 }
 
-/** What the first window operator did with the record that arrived at `position`. */
-function aftermath(trace: readonly Event[], position: number): Event[] {
-  const rest = trace.slice(position + 1);
-  const length = rest.findIndex((event) => !(event.kind === 'drop' || event.kind === 'entry'));
-  return length < 0 ? rest : rest.slice(0, length);
+function staircaseOf(trace: readonly Event[]): Staircase {
+  return only('watermark', trace).filter(({ second, at }) => !second && at < END);
 }
 
-function judge(events: readonly Event[], isBehind: boolean, before: number, boxes: readonly Box[]): [Fate, string] {
-  const entries = only('entry', events);
-  const [first] = entries;
-  if (!first) {
-    return events.length > 0
-      ? ['dropped', 'It is late: its window has closed, so it is in no total.']
-      : ['dropped', 'It falls in a gap between the windows.'];
-  }
-  if (entries.some(({ window }) => window.end <= before)) {
-    return ['tolerated', 'The watermark has passed the end of its window, but allowed lateness lets it in.'];
-  }
-  const { key, at, window } = first;
-  const merged = boxes.filter(
-    (box) => box.key === key && box.closed === at && box.window.start >= window.start && box.window.end <= window.end,
-  );
-  if (merged.length > 1 && entries.length === 1) {
-    return [
-      'counted',
-      `It bridges the sessions ${merged.map(spanOf).join(' and ')}, which merge into ${spanOf(first)}.`,
-    ];
-  }
-  const windows = entries.length > 1 ? `${entries.length} windows` : `window ${spanOf(first)}`;
+function aloneIn({ outOfOrderness, readings }: Scene, sensor: string): Scene {
+  return { ...DEFAULTS, outOfOrderness, readings: readings.filter((reading) => reading.sensor === sensor) };
+}
+
+function summaryOf(results: readonly Result[], fates: readonly Fate[]): string {
+  const lost = fates.filter((fate) => fate === 'dropped').length;
+  const first = results.find(({ timing }) => timing === 'onTime');
   return [
-    'counted',
-    isBehind ? `It is below the watermark, but still in time for ${windows}.` : `It joins ${windows}.`,
-  ];
-}
-
-function announce(total: Total): string {
-  const window =
-    total.key === undefined ? `The second window, ${spanOf(total)},` : `Window ${spanOf(total)} of ${total.key}`;
-  const verb = { early: 'gives an early total', onTime: 'fires', late: 'gives a late update' }[total.timing];
-  return `${window} ${verb}: ${total.value}.`;
+    first && `The first on-time result comes at ${seconds(first.at)}.`,
+    `${lost === 0 ? 'No record is' : lost === 1 ? 'One record is' : `${lost} records are`} dropped as late.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

@@ -2,7 +2,6 @@ import { delayWhen, from, ignoreElements, mergeWith, share, tap, timer, VirtualT
 import type { Observable } from 'rxjs';
 import {
   boundedOutOfOrderness,
-  countOf,
   countTrigger,
   earlyAndLateTrigger,
   isRecord,
@@ -36,8 +35,8 @@ export interface Total extends Pane {
 
 type Happening =
   | { readonly kind: 'arrival'; readonly input: Input }
-  /** The record before this one in the trace joined a window. */
-  | ({ readonly kind: 'entry' } & Pane)
+  /** The record before this one in the trace joined a window, and brought it to this sum. */
+  | ({ readonly kind: 'entry'; readonly sum: number } & Pane)
   /** The record before this one was too late for a window of the first or second kind. */
   | { readonly kind: 'drop'; readonly second: boolean }
   /** Nothing from before `before` is still to come, to the first or the second window. */
@@ -50,6 +49,8 @@ export type Event = Happening & { readonly at: number };
 type Assigner = WindowAssigner<unknown> | MergingAssigner<unknown>;
 
 export const END = SPAN * 1000;
+
+const total = sumOf((record: { value: number }) => record.value);
 
 const TRIGGERS: Record<Scene['trigger'], Trigger<unknown> | undefined> = {
   watermark: undefined,
@@ -78,7 +79,7 @@ export function traceOf(scene: Scene): Event[] {
   );
 
   /** A twin of the window operator that fires for every record shows which windows each one enters. */
-  function watched<T, K extends string | undefined>(
+  function watched<T extends { value: number }, K extends string | undefined>(
     input$: Observable<StreamElement<T, K>>,
     assigner: Assigner,
     allowedLateness: number,
@@ -90,19 +91,18 @@ export function traceOf(scene: Scene): Event[] {
     );
     const onLate = (): void => note({ kind: 'drop', second });
     shared$
-      .pipe(windowAggregate(assigner, countOf(), { allowedLateness, trigger: countTrigger(1), onLate }), toValues())
-      .subscribe(({ key, window }) => note({ kind: 'entry', key, window }));
+      .pipe(windowAggregate(assigner, total, { allowedLateness, trigger: countTrigger(1), onLate }), toValues())
+      .subscribe(({ key, window, value }) => note({ kind: 'entry', key, window, sum: value }));
     return shared$;
   }
 
-  const value = sumOf((record: { value: number }) => record.value);
   const allowedLateness = scene.allowedLateness * 1000;
   const noteResult = (element: StreamElement<Total, unknown>): void => {
     if (isRecord(element)) note({ kind: 'result', ...element.value });
   };
 
   const totals$ = watched(readings$, assignerOf(scene), allowedLateness, false).pipe(
-    windowAggregate(assignerOf(scene), value, {
+    windowAggregate(assignerOf(scene), total, {
       allowedLateness,
       trigger: TRIGGERS[triggerOf(scene)],
       finalOnly: scene.rollUp === 'finalOnly',
@@ -117,7 +117,7 @@ export function traceOf(scene: Scene): Event[] {
   } else {
     const rollUp = tumbling(ROLL_UP_SIZE * 1000);
     watched(totals$.pipe(unkey()), rollUp, 0, true)
-      .pipe(windowAggregate(rollUp, value, { onLate: () => {} }))
+      .pipe(windowAggregate(rollUp, total, { onLate: () => {} }))
       .subscribe(noteResult);
   }
 

@@ -7,12 +7,13 @@ export class Frame {
   readonly top = 14;
   readonly right: number;
   readonly bottom: number;
-  readonly height: number;
 
-  constructor(readonly width: number) {
-    this.height = Math.round(Math.min(Math.max(width * 0.6, 400), 520));
-    this.right = width - 52; // The results at the end of input stand in this margin.
-    this.bottom = this.height - 42;
+  constructor(
+    readonly width: number,
+    readonly height: number,
+  ) {
+    this.right = width - 54; // The results at the end of input stand in this margin.
+    this.bottom = height - 42;
   }
 
   x(arrival: number): number {
@@ -44,7 +45,7 @@ export class Frame {
         text(`${tick / 1000}`, left - 13, this.y(tick), 0, 'tick'),
       ]),
       svg('path', { class: 'diagonal', d: `M${left} ${bottom}L${right} ${top}` }),
-      text('no delay', this.x(END * 0.91) - 6, this.y(END * 0.91) - 8, slope, 'tick'),
+      text('no delay', this.x(END * 0.6) - 11, this.y(END * 0.6) - 14, slope, 'tick slope'),
       text('Arrival time: when we heard of it (s)', (left + right) / 2, height - 9, 0, 'axis'),
       text('Event time: when it happened (s)', 9, (top + bottom) / 2, -90, 'axis'),
     ];

@@ -3,7 +3,7 @@ import { byId, html } from './dom.js';
 
 // The groups are named after the classes that colour them.
 const TOKEN =
-  /(?<string>'(?:\\.|[^'\\])*')|(?<comment>\/\/.*)|(?<keyword>\b(?:import|const|true)\b)|(?<call>\w+(?=\())|\w+|[^]/g;
+  /(?<string>'(?:\\.|[^'\\])*')|(?<comment>\/\/.*)|(?<keyword>\b(?:import|const|type|true)\b)|(?<call>\w+(?=\())|\w+|[^]/g;
 
 function highlight(code: string): (Node | string)[] {
   return [...code.matchAll(TOKEN)].map(({ 0: text, groups = {} }) => {
@@ -12,8 +12,14 @@ function highlight(code: string): (Node | string)[] {
   });
 }
 
+/** The lines that the original does not have are marked. */
+function compare(code: string, original: string): Node[] {
+  const known = new Set(original.split(/^/m));
+  return code.split(/^/m).map((line) => html(known.has(line) ? 'span' : 'mark', {}, ...highlight(line)));
+}
+
 /** Sets up the code panel, and gives the function that fills it. */
-export function mountListing(): (code: Code) => void {
+export function mountListing(): (code: Code, original: Code) => void {
   const [prelude, pipeline] = [byId('prelude', HTMLElement), byId('pipeline', HTMLElement)];
   const status = byId('copied', HTMLElement);
 
@@ -28,9 +34,9 @@ export function mountListing(): (code: Code) => void {
   }
   byId('copy', HTMLButtonElement).addEventListener('click', () => void copy());
 
-  return (code) => {
-    prelude.replaceChildren(...highlight(code.prelude));
-    pipeline.replaceChildren(...highlight(code.pipeline));
+  return (code, original) => {
+    prelude.replaceChildren(...compare(code.prelude, original.prelude));
+    pipeline.replaceChildren(...compare(code.pipeline, original.pipeline));
     status.textContent = '';
   };
 }

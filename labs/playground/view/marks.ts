@@ -1,66 +1,51 @@
 import type { Box } from '../scene/boxes.js';
 import { sensorsOf, type Scene } from '../scene/scene.js';
-import type { Story } from '../scene/story.js';
-import { END } from '../scene/trace.js';
+import type { Staircase, Story } from '../scene/story.js';
 import { svg } from './dom.js';
 import type { Frame } from './frame.js';
 
 const COLOURS = 4;
 
-/** The class that gives a sensor's marks their colour. */
-export function colourOf(scene: Scene, key: string | undefined): string {
-  return key === undefined ? 'second' : `sensor-${sensorsOf(scene).sort().indexOf(key) % COLOURS}`;
+/** Gives the class that colours a key's marks. */
+export function paletteOf(scene: Scene): (key: string | undefined) => string {
+  const sensors = sensorsOf(scene).sort();
+  return (key) => (key === undefined ? 'second' : `sensor-${sensors.indexOf(key) % COLOURS}`);
 }
 
-/** The watermark as a staircase, with the time that it calls complete shaded below it. */
-export function watermarkMarks({ watermarks }: Story, frame: Frame): SVGElement[] {
-  const steps = watermarks.map(({ at, before }) => `H${frame.x(at)}V${frame.y(before)}`).join('');
-  const line = `M${frame.left} ${frame.bottom}${steps}H${frame.right}`;
+/** The watermark, with the time that it calls complete shaded below it, and those of the partitions. */
+export function watermarkMarks({ watermark, partitions, scene }: Story, frame: Frame): SVGElement[] {
+  const colourOf = paletteOf(scene);
+  const pathOf = (staircase: Staircase): string => {
+    const steps = staircase.map(({ at, before }) => `H${frame.x(at)}V${frame.y(before)}`).join('');
+    return `M${frame.left} ${frame.bottom}${steps}H${frame.right}`;
+  };
   return [
-    svg('path', { class: 'past', d: `${line}V${frame.bottom}Z` }),
-    svg('path', { class: 'watermark', d: `${line}V${frame.top}` }),
+    svg('path', { class: 'past', d: `${pathOf(watermark)}V${frame.bottom}Z` }),
+    ...[...partitions].map(([sensor, own]) => svg('path', { class: `partition ${colourOf(sensor)}`, d: pathOf(own) })),
+    svg('path', { class: 'watermark', d: `${pathOf(watermark)}V${frame.top}` }),
   ];
 }
 
 export function boxMarks({ boxes, scene }: Story, frame: Frame): SVGElement[] {
-  const rect = (kind: string, { window, key }: Box, from: number, to: number): SVGElement =>
-    svg('rect', {
-      class: `${kind} ${colourOf(scene, key)}`,
-      x: frame.x(from),
-      y: frame.y(window.end),
-      width: frame.x(to) - frame.x(from),
-      height: frame.y(window.start) - frame.y(window.end),
-    });
-  return boxes.flatMap((box) => [
-    rect('window', box, box.opened, box.due),
-    ...(box.closed > box.due ? [rect('grace', box, box.due, box.closed)] : []),
-  ]);
+  const colourOf = paletteOf(scene);
+  return boxes.flatMap((box) => {
+    const [opened, due, closed] = [frame.x(box.opened), frame.x(box.due), frame.x(box.closed)];
+    return [
+      band(`window ${colourOf(box.key)}`, box, opened, due, frame),
+      ...(closed > due ? [band(`grace ${colourOf(box.key)}`, box, due, closed, frame)] : []),
+    ];
+  });
 }
 
-const PILL_HEIGHT = 18;
+/** A stub ahead of the playhead for each window that is alive. One that has only just opened has no box yet. */
+export function aliveMarks({ boxes, scene }: Story, frame: Frame, now: number): SVGElement[] {
+  const colourOf = paletteOf(scene);
+  return boxes
+    .filter(({ opened, closed }) => opened <= now && now < closed)
+    .map((box) => band(colourOf(box.key), box, frame.x(now), frame.x(now) + 6, frame));
+}
 
-/** A label for each result, beside the place where it fired, moved down as far as it must to cover nothing. */
-export function resultMarks({ results, scene }: Story, frame: Frame): SVGElement[] {
-  const taken = scene.readings.map(({ arrival, time }) => ({
-    x: frame.x(arrival * 1000) - 9,
-    y: frame.y(time * 1000),
-    width: 18,
-  }));
-  return results.map(({ at, window, value, key, timing }) => {
-    const label = `Σ ${value}`;
-    const [anchor, top] = [frame.x(at), frame.y(window.end)];
-    const place = { x: anchor + 6, y: top + PILL_HEIGHT / 2 + 2, width: 8 + 7 * label.length };
-    const covers = ({ x, y, width }: typeof place): boolean =>
-      x < place.x + place.width && place.x < x + width && Math.abs(y - place.y) <= PILL_HEIGHT;
-    while (taken.some(covers) && place.y < frame.bottom - PILL_HEIGHT / 2) place.y += 2;
-    taken.push(place);
-    const { x, y, width } = place;
-    return svg(
-      'g',
-      { class: `result ${timing} ${colourOf(scene, key)}`, 'data-at': Math.min(at, END) },
-      svg('path', { d: `M${anchor} ${top}V${y}H${x}` }),
-      svg('rect', { x, y: y - PILL_HEIGHT / 2, width, height: PILL_HEIGHT, rx: 4 }),
-      svg('text', { x: x + width / 2, y }, label),
-    );
-  });
+function band(kind: string, { window }: Box, left: number, right: number, frame: Frame): SVGElement {
+  const [top, bottom] = [frame.y(window.end), frame.y(window.start)];
+  return svg('rect', { class: kind, x: left, y: top, width: right - left, height: bottom - top });
 }

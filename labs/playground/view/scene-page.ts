@@ -1,21 +1,21 @@
 import { codeOf } from '../scene/code.js';
-import { toLink, type Place } from '../scene/link.js';
-import { sensorsOf, type Scene } from '../scene/scene.js';
-import { seconds, spanOf, storyOf, type Story } from '../scene/story.js';
+import type { Place } from '../scene/link.js';
+import type { Scene } from '../scene/scene.js';
+import { storyOf, type Story } from '../scene/story.js';
+import { END } from '../scene/trace.js';
 import { mountControls } from './controls.js';
 import { byId, html } from './dom.js';
 import { Editor } from './editor.js';
+import { markExperiment, showLesson } from './lesson.js';
 import { mountListing } from './listing.js';
-import { colourOf } from './marks.js';
-import { Player } from './player.js';
+import { Player, type Playhead } from './player.js';
 import { Plot } from './plot.js';
-
-const TIMINGS = { early: 'early', onTime: 'on time', late: 'late update' };
+import { showResults } from './results.js';
 
 /** A lesson with its plot, settings, code and results, all drawn from one run of the scene. */
 export class ScenePage {
   private readonly plot = new Plot();
-  private readonly player = new Player((now) => this.uncover(now));
+  private readonly player = new Player((playhead) => this.uncover(playhead));
   private readonly editor = new Editor(this.plot, (change) => this.change(change));
   private readonly showSettings = mountControls((change) => this.change(change));
   private readonly showCode = mountListing();
@@ -24,30 +24,18 @@ export class ScenePage {
 
   constructor(private readonly onChange: (place: Place) => void) {
     new ResizeObserver(() => {
-      const { canvas, frame } = this.plot;
-      if (this.story && canvas.clientWidth > 0 && canvas.clientWidth !== frame.width) this.draw(this.story);
+      if (this.place && this.plot.wasResized()) this.show(this.place);
     }).observe(byId('stage', HTMLElement));
   }
 
   open(place: Place): void {
-    const { lesson } = place;
-    const link = (label: string, change: Partial<Scene>): HTMLElement =>
-      html('a', { class: 'button', href: toLink({ lesson, scene: { ...lesson.scene, ...change } }) }, label);
-    if (lesson !== this.place?.lesson) {
-      byId('title', HTMLElement).textContent = lesson.title;
-      byId('text', HTMLElement).textContent = lesson.text;
-      byId('experiments', HTMLElement).replaceChildren(
-        ...lesson.experiments.map(({ label, change }) => link(label, change)),
-        link('Reset', {}),
-      );
-    }
+    if (place.lesson !== this.place?.lesson) showLesson(place.lesson);
     this.editor.select(undefined);
     this.show(place);
-    this.player.overview();
   }
 
   close(): void {
-    this.player.pause();
+    this.player.reset();
   }
 
   private change(change: Partial<Scene>): void {
@@ -59,39 +47,25 @@ export class ScenePage {
   private show(place: Place): void {
     const { lesson, scene } = (this.place = place);
     const story = (this.story = storyOf(scene));
-    const experiment = lesson.experiments.find(
-      ({ change }) => toLink({ lesson, scene: { ...lesson.scene, ...change } }) === toLink(place),
-    );
-    byId('outcome', HTMLElement).textContent = experiment?.outcome ?? '';
-    byId('sensors', HTMLElement).replaceChildren(...sensorsOf(scene).map((sensor) => badge(scene, sensor)));
-    byId('results', HTMLElement).replaceChildren(...rowsOf(story));
+    const experiment = markExperiment(place);
+    showResults(story);
     this.showSettings(scene);
-    this.showCode(codeOf(scene));
-    this.draw(story);
-  }
-
-  private draw(story: Story): void {
+    this.showCode(codeOf(scene), codeOf(lesson.scene));
     this.plot.draw(story);
-    this.editor.show(story.scene);
-    this.player.show(story.moments);
+    this.editor.show(scene);
+    this.player.show(story.moments, [
+      html('b', {}, experiment?.outcome ?? story.summary),
+      ' Press Play or Step to watch it happen.',
+    ]);
   }
 
-  private uncover(now: number): void {
+  private uncover(playhead: Playhead | undefined): void {
+    const now = playhead?.now ?? END;
     if (this.story) this.plot.uncover(this.story, now);
     for (const element of document.querySelectorAll<HTMLElement | SVGElement>('[data-at]')) {
-      element.classList.toggle('future', Number(element.dataset.at) > now);
+      const at = Number(element.dataset.at);
+      element.classList.toggle('future', at > now);
+      element.classList.toggle('fresh', at === playhead?.moment);
     }
   }
-}
-
-function badge(scene: Scene, key: string | undefined): HTMLElement {
-  return html('span', { class: `badge ${colourOf(scene, key)}` }, key ?? 'all sensors');
-}
-
-function rowsOf({ results, scene }: Story): HTMLElement[] {
-  return results.map((result) => {
-    const { at, key, value, timing } = result;
-    const cells = [seconds(at), badge(scene, key), spanOf(result), `${value}`, TIMINGS[timing]];
-    return html('tr', { 'data-at': at }, ...cells.map((cell) => html('td', {}, cell)));
-  });
 }

@@ -21,7 +21,10 @@ export const anyScene = fc.record(
 ) as fc.Arbitrary<Scene>;
 
 /** Every scene that the page links to. */
-export const lessonScenes = LESSONS.flatMap(({ id, scene, experiments }) => [
-  { name: id, scene },
-  ...experiments.map(({ label, change }) => ({ name: `${id}: ${label}`, scene: { ...scene, ...change } })),
-]);
+export const lessonScenes = LESSONS.flatMap((lesson) =>
+  [{ label: 'as it opens', change: {} }, ...lesson.experiments].map(({ label, change }) => ({
+    name: `${lesson.id}: ${label}`,
+    lesson,
+    scene: { ...lesson.scene, ...change },
+  })),
+);

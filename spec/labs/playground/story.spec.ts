@@ -18,7 +18,7 @@ const narration = ({ moments }) => moments.flatMap(({ sentences }) => sentences)
 describe('what a lesson says is what happens', () => {
   it('a cautious watermark gives the same totals later', () => {
     expect(text(story('watermark').results)).toBe('0-10=6@16 10-20=6@27 20-30=8@39 30-40=7@48 40-50=3@60');
-    expect(text(story('watermark', 0).results)).toBe('0-10=6@21 10-20=6@34 20-30=8@43 30-40=7@54 40-50=3@60');
+    expect(text(story('watermark', 0).results)).toBe('0-10=6@27 10-20=6@34 20-30=8@48 30-40=7@54 40-50=3@60');
   });
 
   it('two records are late, then one, then none', () => {

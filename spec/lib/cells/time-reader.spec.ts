@@ -3,7 +3,7 @@ import { LocalTime } from '../../../lib/cells/local-time.js';
 import { TimeReader } from '../../../lib/cells/time-reader.js';
 
 function reader({ order, zone, epochUnit, onDoubt = () => {} } = {}) {
-  return new TimeReader(order, { localTime: zone && new LocalTime(zone), epochUnit, onDoubt });
+  return new TimeReader(order, { localTime: zone && new LocalTime('test', zone), epochUnit, onDoubt });
 }
 
 describe('TimeReader', () => {

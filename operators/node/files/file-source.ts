@@ -1,0 +1,89 @@
+import { show } from '../../../lib/errors/show.js';
+import { warn } from '../../../lib/errors/warnings.js';
+import type { SourceBatch } from '../../../lib/flow/resumable-source.js';
+import { Fingerprint, type Prefix } from './fingerprint.js';
+import { InputError } from './input-error.js';
+import { chunksOf, nameOf, type FileInput } from './input.js';
+import { RowDecoder, type Conventions } from './row-decoder.js';
+import type { RowSettings } from './row-options.js';
+import { RowQueue, type Tally } from './row-queue.js';
+import { rawRowsOf } from './table.js';
+
+/** Where to go on reading a file. It is a line and not a byte, so that it holds in a gzip file and in a pipe. */
+export interface FilePosition {
+  readonly tally: Tally;
+  readonly conventions: Conventions;
+  readonly read: Prefix | undefined;
+  /** The options that gave the rows so far their meaning. */
+  readonly options: string;
+}
+
+type Batches<T> = AsyncGenerator<SourceBatch<T, FilePosition>>;
+
+/** A file's decoded rows from a position on. Every error of the file's own names the operator and the file. */
+export async function* readBatches<T>(
+  input: FileInput,
+  settings: RowSettings<T>,
+  from: FilePosition | undefined,
+  signal: AbortSignal,
+): Batches<T> {
+  const { owner } = settings;
+  const warned = new Set<string>();
+  const warnOnce = (code: string, text: string): void => {
+    if (!warned.has(code)) warn(owner, code, `${nameOf(input)}: ${text}`);
+    warned.add(code);
+  };
+  try {
+    yield* decodedBatches(chunksOf(input, signal), settings, startingPoint(from, settings), warnOnce);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${owner}: cannot read ${nameOf(input)}: ${error.message}`, { cause: error.cause });
+  }
+}
+
+function startingPoint<T>(from: FilePosition | undefined, settings: RowSettings<T>): FilePosition {
+  const names = ['timeZone', 'dateOrder', 'decimalMark', 'epochUnit', 'encoding'] as const;
+  const given = names.flatMap((name) => (settings[name] ? [`the option ${name} '${settings[name]}'`] : []));
+  const options = given.join(' and ') || 'the default options';
+  if (from && from.options !== options) {
+    const advice = 'Use the same again, or remove the checkpoints';
+    throw new InputError(`the checkpoint read it with ${from.options}, and this run has ${options}. ${advice}.`);
+  }
+  return from ?? { tally: { line: 1, rows: 0, invalidRows: 0 }, conventions: {}, read: undefined, options };
+}
+
+async function* decodedBatches<T>(
+  chunks: AsyncIterable<Buffer>,
+  settings: RowSettings<T>,
+  from: FilePosition,
+  warnOnce: (code: string, text: string) => void,
+): Batches<T> {
+  const { fields, encoding, onInvalid, onProgress } = settings;
+  const onLegacyText = (text: string): void =>
+    warnOnce(
+      'not-utf-8',
+      `it is not UTF-8, and was read as Windows-1252 (${show(text)}). If that is wrong, set the option encoding.`,
+    );
+  const fingerprint = new Fingerprint(from.read);
+  let position = from;
+  let queue: RowQueue<T> | undefined;
+
+  function* take(atEnd: boolean): Generator<SourceBatch<T, FilePosition>> {
+    const read = fingerprint.prefix;
+    // A checkpoint within the next batch holds this position, so its fingerprint has to cover that batch already.
+    yield { values: [], position: (position = { ...position, read }) };
+    for (const values of queue?.take(atEnd) ?? []) {
+      position = { ...position, tally: queue!.tally, conventions: queue!.decoder.conventions };
+      yield { values, position };
+    }
+    onProgress?.({ bytes: read.bytes, rows: position.tally.rows, invalidRows: position.tally.invalidRows });
+  }
+
+  const table = rawRowsOf(fingerprint.watch(chunks), fields, { encoding, onLegacyText }, from.tally.line);
+  for await (const { delimiter, rows } of table) {
+    queue ??= new RowQueue(new RowDecoder(settings, delimiter, from.conventions, warnOnce), from.tally, onInvalid);
+    queue.add(rows);
+    if (fingerprint.checked) yield* take(false);
+  }
+  yield* take(true);
+}

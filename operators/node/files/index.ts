@@ -1,0 +1,6 @@
+export { rowNumberColumn, timeColumn } from './column-codecs.js';
+export { fromFile, type FromFileOptions } from './from-file.js';
+export { InputError } from './input-error.js';
+export type { FileInput } from './input.js';
+export { readRows, type ReadRowsOptions } from './read-rows.js';
+export type { InvalidRow, ReadProgress, RowOptions } from './row-options.js';

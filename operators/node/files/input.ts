@@ -1,0 +1,46 @@
+import { createReadStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import { getSystemErrorMap } from 'node:util';
+import { invalid } from '../../../lib/errors/settings.js';
+import { printable } from '../../../lib/diagnostics/text.js';
+import { InputError } from './input-error.js';
+
+/** A file's path or `file:` URL, or its bytes as a Node stream, a web stream or any other async iterable. */
+export type FileInput = string | URL | AsyncIterable<Uint8Array | string>;
+
+const CHUNK_SIZE = 65_536;
+
+export function checkInput(owner: string, input: FileInput): void {
+  if (isStream(input) || (typeof input === 'string' ? input !== '' : input?.protocol === 'file:')) return;
+  throw invalid(owner, 'the input', input, 'Pass a path, a file: URL or a stream.');
+}
+
+/** What messages call the input. */
+export function nameOf(input: FileInput): string {
+  return isStream(input) ? 'the input' : printable(String(input));
+}
+
+/** The input's bytes, in chunks small enough that each is a short piece of work. */
+export async function* chunksOf(input: FileInput, signal: AbortSignal): AsyncGenerator<Buffer> {
+  const stream = isStream(input) ? input : createReadStream(input, { highWaterMark: CHUNK_SIZE });
+  if (stream instanceof Readable) {
+    if (stream.readableEnded) throw new InputError('its stream has been read already. Pass a path, or use share().');
+    // A read from a silent pipe would otherwise keep the process alive.
+    signal.addEventListener('abort', () => stream.destroy(), { once: true });
+  }
+  try {
+    for await (const chunk of stream as AsyncIterable<Uint8Array | string>) {
+      const bytes = Buffer.from(chunk);
+      for (let start = 0; start < bytes.length; start += CHUNK_SIZE) yield bytes.subarray(start, start + CHUNK_SIZE);
+    }
+  } catch (error) {
+    const [, cause] = getSystemErrorMap().get((error as NodeJS.ErrnoException)?.errno ?? 0) ?? [];
+    if (cause === undefined) throw error;
+    const isFolder = (error as NodeJS.ErrnoException).code === 'EISDIR';
+    throw new InputError(isFolder ? 'it is a directory. Name a file in it.' : `${cause}.`, { cause: error });
+  }
+}
+
+function isStream(input: FileInput): input is AsyncIterable<Uint8Array | string> {
+  return typeof input === 'object' && input !== null && Symbol.asyncIterator in input;
+}

@@ -1,0 +1,109 @@
+import type { RowOptions } from 'rxjs-event-time/node';
+import { AMOUNT_FLAGS, amountOf } from './amount.js';
+import { choiceOf, durationOf, parseFlags, UsageError, type Flags } from './flags.js';
+import { FORMATS, type Format } from './formats.js';
+import { LAB_NAMES, VARIANTS, type LabName, type Variant } from './labs.js';
+
+const FILE_FLAGS = {
+  'out-of-orderness': 'string',
+  'time-zone': 'string',
+  'date-order': 'string',
+  'decimal-mark': 'string',
+  'epoch-unit': 'string',
+  encoding: 'string',
+} as const;
+
+const FLAGS = {
+  ...AMOUNT_FLAGS,
+  ...FILE_FLAGS,
+  input: 'string',
+  variant: 'string',
+  format: 'string',
+  output: 'string',
+  'checkpoint-dir': 'string',
+  'checkpoint-interval': 'string',
+} as const;
+
+export interface GeneratedInput {
+  readonly count: number;
+}
+
+export interface InputFile {
+  /** `-` is standard input. */
+  readonly path: string;
+  readonly outOfOrderness: number | undefined;
+  readonly reading: Pick<RowOptions<unknown>, 'timeZone' | 'dateOrder' | 'decimalMark' | 'epochUnit' | 'encoding'>;
+}
+
+/** What a command line asks for. */
+export interface Job {
+  readonly lab: LabName;
+  readonly variant: Variant;
+  readonly input: GeneratedInput | InputFile;
+  readonly format: Format;
+  readonly output: string | undefined;
+  readonly checkpoints: { readonly directory: string; readonly interval: number } | undefined;
+}
+
+export function jobOf(args: readonly string[]): Job {
+  const { positionals, values: flags } = parseFlags(args, FLAGS);
+  const [name, extra] = positionals;
+  if (name === undefined) throw new UsageError(`Name a lab: ${LAB_NAMES.join(', ')}.`);
+  const lab = choiceOf('The lab', name, LAB_NAMES);
+  if (extra !== undefined) throw new UsageError(`'${extra}' belongs to no flag. To read a file, use --input FILE.`);
+  if (flags.variant && lab !== 'hourly-tips') throw new UsageError('--variant is for hourly-tips only.');
+  return {
+    lab,
+    variant: choiceOf('--variant', flags.variant ?? 'aggregate', VARIANTS),
+    input: inputOf(flags),
+    format: choiceOf('--format', flags.format ?? 'table', FORMATS),
+    output: flags.output === '-' ? undefined : flags.output,
+    checkpoints: checkpointsOf(flags),
+  };
+}
+
+/** The flags that decide what a job writes. The reader itself recognises its file, wherever that now lies. */
+export function describeJob({ lab, variant, input, format, output }: Job): string {
+  const source = 'path' in input ? '--input' : input.count === Infinity ? '--follow' : `--count ${input.count}`;
+  const words = [
+    lab,
+    lab === 'hourly-tips' && `--variant ${variant}`,
+    source,
+    `--format ${format}`,
+    output && '--output',
+  ];
+  return words.filter(Boolean).join(' ');
+}
+
+function inputOf(flags: Flags<typeof FLAGS>): Job['input'] {
+  const { input: path, 'out-of-orderness': bound } = flags;
+  const misplaced = Object.keys(path ? AMOUNT_FLAGS : FILE_FLAGS).find((name) => name in flags);
+  if (misplaced) {
+    throw new UsageError(
+      `--${misplaced} is for ${path ? 'the generator, not for --input' : 'a file. Add --input FILE'}.`,
+    );
+  }
+  if (!path) return { count: amountOf(flags) };
+
+  const choice = <const Choice extends string>(name: keyof typeof FILE_FLAGS, all: Choice[]): Choice | undefined =>
+    flags[name] === undefined ? undefined : choiceOf(`--${name}`, flags[name], all);
+  return {
+    path,
+    outOfOrderness: bound === undefined ? undefined : durationOf('--out-of-orderness', bound),
+    reading: {
+      timeZone: flags['time-zone'],
+      dateOrder: choice('date-order', ['dmy', 'mdy']),
+      decimalMark: choice('decimal-mark', ['.', ',']),
+      epochUnit: choice('epoch-unit', ['s', 'ms', 'us', 'ns']),
+      encoding: flags.encoding,
+    },
+  };
+}
+
+function checkpointsOf(flags: Flags<typeof FLAGS>): Job['checkpoints'] {
+  const { 'checkpoint-dir': directory, 'checkpoint-interval': every } = flags;
+  if (!directory && every) throw new UsageError('--checkpoint-interval needs --checkpoint-dir DIR.');
+  const interval = durationOf('--checkpoint-interval', every ?? '250ms');
+  if (interval === 0) throw new UsageError(`--checkpoint-interval is '${every}'. Give a duration of more than 0.`);
+  return directory ? { directory, interval } : undefined;
+}

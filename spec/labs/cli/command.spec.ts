@@ -1,0 +1,127 @@
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { itWithSharedData, sharedFile, sharedLines } from '../shared-data.js';
+import { parsed, run, start } from './command.js';
+
+const COURSE_ROWS = `(1577883600000,2013000089,76.0)
+(1577887200000,2013000197,71.0)
+(1577890800000,2013000118,83.0)
+(1577894400000,2013000119,81.0)
+(1577898000000,2013000195,73.0)
+(1577901600000,2013000072,123.0)
+`;
+
+const TRIPS = `hack_license,pickup_datetime,tip_amount
+A,2013-01-01 10:30:00,1.5
+B,2013-01-01 12:00:00,2
+C,2013-01-01 10:45:00,9
+D,2013-01-01 12:1x,5
+`;
+
+const folder = mkdtempSync(join(tmpdir(), 'labs-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+describe('the command', () => {
+  it('with no arguments, shows every lab', async () => {
+    const { stdout, code } = await run('');
+    expect(stdout).toContain(COURSE_ROWS);
+    expect([code, stdout.match(/^\$ rxjs-event-time /gm).length]).toEqual([0, 5]);
+  });
+
+  it("prints the course's rows, and the count apart from them", async () => {
+    expect(await run('hourly-tips --for 6h --format tuple')).toEqual({
+      stdout: COURSE_ROWS,
+      stderr: '1,079 events read, 0 rejected, 0 late; 6 results.\n',
+      code: 0,
+    });
+  });
+
+  it('reads standard input, and reports bad and late rows', async () => {
+    const line = 'hourly-tips --input - --out-of-orderness 5m --time-zone Europe/Paris';
+    const { stdout, stderr, code } = await run(line, { input: TRIPS });
+    expect(stdout.split('\n')).toEqual([
+      'hour ending (UTC)       tips  driver',
+      '2013-01-01 10:00:00     1.50  A',
+      '2013-01-01 12:00:00     2.00  B',
+      '',
+    ]);
+    expect(stderr).toContain("Skipped line 5: pickup_datetime is '2013-01-01 12:1x', which is not a time.");
+    expect(stderr).toContain('Raise --out-of-orderness');
+    expect(stderr).toContain('4 rows read, 1 rejected, 1 late; 2 results.');
+    expect(code).toBe(0);
+  });
+
+  it.each([
+    ['hourly-tips --cuont 5', '', 'There is no flag --cuont'],
+    ['hourly-tips --input no-such.csv', '', 'Cannot read no-such.csv: no such file'],
+    ['hourly-tips --input - --time-zone Mars', TRIPS, "--time-zone is 'Mars'"],
+    ['long-ride-alerts --input -', TRIPS, "no column dropoff_datetime.*Found: 'hack_license'"],
+    ['hourly-tips --input -', 'driverId,startTime,tip\n1,01/02/2013,1', 'month first. Set --date-order'],
+    ['hourly-tips --input -', 'driverId,startTime,tip\n', 'no rows'],
+  ])('refuses %s in one line, with code 2', async (line, input, message) => {
+    const stderr = expect.stringMatching(new RegExp(`^rxjs-event-time: .*${message}.*\n$`));
+    expect(await run(line, { input })).toEqual({ stdout: '', stderr, code: 2 });
+  });
+
+  it('does not write over its input', async () => {
+    const path = join(folder, 'trips.csv');
+    writeFileSync(path, TRIPS);
+    expect((await run('hourly-tips', { more: ['--input', path, '--output', path] })).code).toBe(2);
+    expect(readFileSync(path, 'utf8')).toBe(TRIPS);
+  });
+
+  it('ends quietly when its reader has gone', async () => {
+    const { child, ended } = start('ride-cleansing --count 100000000');
+    await once(child.stdout, 'data');
+    child.stdout.destroy();
+    expect(await ended).toEqual({ code: 0, stderr: '' });
+  });
+
+  it('fires no half-full window on Ctrl+C', async () => {
+    const { child, ended } = start('hourly-tips --input - --out-of-orderness 0 --format tuple');
+    const stdout = text(child.stdout);
+    child.stdin.write(TRIPS);
+    await once(child.stdout, 'readable');
+    child.kill('SIGINT');
+    expect(await stdout).toBe('(1357038000000,A,1.5)\n');
+    expect(await ended).toEqual({ code: 130, stderr: expect.stringContaining('Stopped.') });
+  });
+
+  it('writes each result once when it is run twice with checkpoints, and refuses another job', async () => {
+    const output = join(folder, 'tips.txt');
+    const more = ['--output', output, '--checkpoint-dir', join(folder, 'checkpoints')];
+    expect((await run('hourly-tips --format tuple', { more })).code).toBe(0);
+    expect(await run('hourly-tips --format tuple', { more })).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('finished already'),
+    });
+    expect((await run('hourly-tips --format json', { more })).stderr).toContain('--format tuple');
+    expect(readFileSync(output, 'utf8')).toBe(COURSE_ROWS);
+  });
+});
+
+describe('the command on real files', () => {
+  const on = (lab, name) => run(`${lab} --format json --input`, { more: [sharedFile(name)] });
+
+  itWithSharedData('finds the 99 hours and the 152 broken rows', async () => {
+    const { stdout, stderr } = await on('hourly-tips', 'taxi-trips-2013.csv');
+    const known = sharedLines('taxi-trips-2013.hourly-tips.jsonl').map((line) => JSON.parse(line));
+    expect(parsed(stdout)).toEqual(
+      known.map(({ windowEnd, tips, driverIds }) => ({ windowEnd, tips, driverId: driverIds.sort()[0] })),
+    );
+    expect(stderr).toContain('5,383 rows read, 152 rejected, 0 late; 99 results.');
+  });
+
+  itWithSharedData.each([
+    ['ride-cleansing', 2 * 5097],
+    ['rides-and-fares', 5231],
+    ['long-ride-alerts', 0],
+  ])('gives %s %d results', async (lab, count) => {
+    const { stdout, stderr } = await on(lab, 'taxi-trips-2013.csv');
+    expect(parsed(stdout)).toHaveLength(count);
+    expect(stderr).toContain('152 rejected');
+  });
+});

@@ -6,6 +6,7 @@ import { appendFileSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSy
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 
 const POM = 'spec/kafka/pom.xml';
@@ -22,7 +23,7 @@ async function run(command, args) {
 }
 
 /** Fetches the jars that pom.xml names, once for each version of that file. */
-async function classPath() {
+export async function classPath() {
   const version = createHash('sha256').update(readFileSync(POM)).digest('hex').slice(0, 12);
   const jars = join(process.cwd(), '.cache', `kafka-${version}`);
   if (!existsSync(jars)) {
@@ -49,7 +50,6 @@ controller.listener.names=CONTROLLER
 listeners=PLAINTEXT://127.0.0.1:${port},CONTROLLER://127.0.0.1:${controllerPort}
 advertised.listeners=PLAINTEXT://127.0.0.1:${port}
 log.dirs=${join(folder, 'data').replaceAll('\\', '/')}
-auto.create.topics.enable=false
 group.initial.rebalance.delay.ms=0
 group.min.session.timeout.ms=1000
 offsets.topic.num.partitions=1
@@ -104,7 +104,11 @@ export async function startBroker({ port: wanted } = {}) {
     log,
     up,
     down,
-    signal: (signal) => broker.kill(signal),
+    async freezeFor(millis) {
+      broker.kill('SIGSTOP');
+      await setTimeout(millis);
+      broker.kill('SIGCONT');
+    },
     async stop() {
       await down('SIGKILL');
       process.off('exit', discard);

@@ -10,6 +10,8 @@ try {
   const { address, log } = await startBroker({ port: Number(port) });
   console.log(`Kafka is ready on ${address}, and logs to ${log}. Ctrl+C stops it and deletes its data.`);
 } catch (error) {
-  console.error(error.code === 'EADDRINUSE' ? `Port ${error.port} is taken. Choose another with --port.` : error.message);
+  console.error(
+    error.code === 'EADDRINUSE' ? `Port ${error.port} is taken. Choose another with --port.` : error.message,
+  );
   process.exit(1);
 }

@@ -28,13 +28,13 @@ interface NativeConsumer {
 }
 
 export interface ConfluentKafka {
-  admin(): Admin;
+  admin(config: object): Admin;
   producer(config: object): Producer;
   consumer(config: object): Consumer & { _getInternalClient(): NativeConsumer };
 }
 
 export function confluentDriver(kafka: ConfluentKafka): Driver {
-  const admin = new Lease(() => kafka.admin());
+  const admin = new Lease(() => kafka.admin({ 'allow.auto.create.topics': false }));
   return {
     ...adminCalls(admin, {}),
     cursor: (topic, partition, offset) => cursor(kafka, topic, partition, offset),
@@ -57,7 +57,8 @@ export function confluentDriver(kafka: ConfluentKafka): Driver {
             const transaction = await producer.transaction();
             await sendAll(transaction, messages);
             const topics = Array.from(offsets, offsetsOf);
-            if (offsets.size > 0) await naming.use((consumer) => transaction.sendOffsets({ consumer, topics } as never));
+            if (offsets.size > 0)
+              await naming.use((consumer) => transaction.sendOffsets({ consumer, topics } as never));
             await transaction.commit();
           }),
         close: () => lease.close().then(() => naming.close()),

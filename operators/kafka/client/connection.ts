@@ -5,7 +5,7 @@ import { show } from '../../../lib/errors/show.js';
 import { warn } from '../../../lib/errors/warnings.js';
 import { positiveMillis, type Duration } from '../../../lib/time/duration.js';
 import { confluentDriver, type ConfluentKafka } from './confluent.js';
-import type { Driver, Extent, Group, KafkaClient, Member } from './driver.js';
+import type { Driver, Extent, Group, KafkaClient, Member, Offsets } from './driver.js';
 import { isPermanent, isUnknownTopic, KafkaError, reasonOf } from './failures.js';
 import { kafkaJsDriver } from './kafkajs.js';
 
@@ -18,9 +18,9 @@ export interface ReconnectOption {
   readonly reconnectFor?: Duration;
 }
 
-export function checkTopic(owner: string, name: string, topic: string): string {
-  if (typeof topic === 'string' && /^[\w.-]{1,200}$/.test(topic)) return topic;
-  throw invalid(owner, name, topic, "Pass a name of at most 200 letters, digits, '.', '_' and '-'.");
+export function checkName(owner: string, option: string, name: string): string {
+  if (typeof name === 'string' && /^[\w.-]{1,200}$/.test(name)) return name;
+  throw invalid(owner, option, name, "Pass a name of at most 200 letters, digits, '.', '_' and '-'.");
 }
 
 export function sessionTimeoutOf(owner: string, sessionTimeout: Duration = '30s'): number {
@@ -28,19 +28,30 @@ export function sessionTimeoutOf(owner: string, sessionTimeout: Duration = '30s'
 }
 
 /** Checks the client now, and returns what makes a connection for each subscription. */
-export function connector(owner: string, client: KafkaClient, { reconnectFor = '2m' }: ReconnectOption): () => Connection {
+export function connector(
+  owner: string,
+  client: KafkaClient,
+  { reconnectFor = '2m' }: ReconnectOption,
+): () => Connection {
   if (![client?.admin, client?.consumer, client?.producer].every((method) => typeof method === 'function')) {
-    throw invalid(owner, 'the client', client, "Pass new Kafka({ brokers }) from kafkajs, or Confluent's KafkaJS.Kafka.");
+    throw invalid(
+      owner,
+      'the client',
+      client,
+      "Pass new Kafka({ brokers }) from kafkajs, or Confluent's KafkaJS.Kafka.",
+    );
   }
   const patience = positiveMillis(owner, 'reconnectFor', reconnectFor);
   // Of the two, only kafkajs has a logger on the client itself.
-  const driver = (): Driver => ('logger' in client ? kafkaJsDriver(client as Kafka) : confluentDriver(client as ConfluentKafka));
+  const driver = (): Driver =>
+    'logger' in client ? kafkaJsDriver(client as Kafka) : confluentDriver(client as ConfluentKafka);
   return () => new Connection(owner, driver(), patience);
 }
 
 /** A driver, and the policy for its failures: the first contact must work, and later ones are tried again. */
 export class Connection {
   private warned = false;
+  private warnedOfTrim = false;
 
   constructor(
     readonly owner: string,
@@ -62,6 +73,24 @@ export class Connection {
           "Check that the broker is running, and the client's addresses and credentials.";
       throw new KafkaError(this.owner, problem, cause);
     }
+  }
+
+  /** A later look. */
+  extentsOf(topic: string, signal: AbortSignal): Promise<Extent[]> {
+    return this.persist(`look at ${show(topic)}`, signal, () => this.driver.extentsOf(topic));
+  }
+
+  /** Frees the broker's disk. A failure harms nothing else, and the next call makes up for it. */
+  async trim(topic: string, offsets: Offsets): Promise<void> {
+    await this.driver.trim(topic, offsets).catch((cause) => {
+      if (!isPermanent(cause) || this.warnedOfTrim) return;
+      this.warnedOfTrim = true;
+      warn(
+        this.owner,
+        'topic-not-trimmed',
+        `cannot trim ${show(topic)} (${reasonOf(cause)}), so it will grow for ever.`,
+      );
+    });
   }
 
   /** @param doing Completes "could not ...". */
@@ -127,6 +156,6 @@ export class Connection {
   }
 }
 
-function aborted(signal: AbortSignal): Promise<void> {
+export function aborted(signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => (signal.aborted ? resolve() : signal.addEventListener('abort', () => resolve())));
 }

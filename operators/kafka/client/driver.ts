@@ -3,9 +3,9 @@
  * addresses and credentials. The consumers and producers are made from it, and closed, for you.
  */
 export interface KafkaClient {
-  admin(config?: never): unknown;
+  admin(config: never): unknown;
   consumer(config: never): unknown;
-  producer(config?: never): unknown;
+  producer(config: never): unknown;
 }
 
 export type Headers = Readonly<Record<string, Buffer | Buffer[] | undefined>>;
@@ -27,6 +27,17 @@ export interface Outgoing {
   readonly value: Buffer | null;
   readonly timestamp?: string;
   readonly headers?: Record<string, string>;
+}
+
+const MESSAGE_OVERHEAD = 64;
+
+/** About what a message adds to a request, in bytes. */
+export function sizeOf({ key, value, headers = {} }: Outgoing): number {
+  const texts = Object.entries(headers).flat();
+  return texts.reduce(
+    (sum, text) => sum + Buffer.byteLength(text),
+    MESSAGE_OVERHEAD + (key?.length ?? 0) + (value?.length ?? 0),
+  );
 }
 
 /** The first offset that a partition still holds, and the one that its next message will get. */
@@ -87,6 +98,8 @@ export interface Driver {
   committed(groupId: string, topic: string): Promise<Offsets>;
   /** Does nothing to a topic that exists. */
   createTopic(topic: string, partitions: number, config: Record<string, string>): Promise<void>;
+  /** Deletes the messages before these offsets. */
+  trim(topic: string, offsets: Offsets): Promise<void>;
   cursor(topic: string, partition: number, offset: number): Cursor;
   join(group: Group): Promise<Member>;
   producer(): Producer;

@@ -1,3 +1,5 @@
+import type { Extent } from './driver.js';
+
 // Both clients put the protocol's error number in `code`. The negative ones are librdkafka's own.
 const OFFSET_GONE = [1, -140];
 const UNKNOWN_TOPIC = [3, -188];
@@ -44,5 +46,17 @@ export class KafkaError extends Error {
 
   constructor(owner: string, problem: string, cause?: unknown) {
     super(`${owner}: ${problem}`, { cause });
+  }
+}
+
+/** A partition no longer holds the offset that was to be read next. */
+export class OffsetGone extends KafkaError {
+  constructor(
+    owner: string,
+    readonly place: string,
+    { start, end }: Extent,
+  ) {
+    const advice = 'Messages expired unread, or the topic was replaced. Raise its retention, and start afresh.';
+    super(owner, `${place} is gone: the partition now runs from ${start} to ${end}. ${advice}`);
   }
 }

@@ -1,24 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Cluster, Kafka } from 'kafkajs';
-import type { Batch, Cursor, Incoming } from './driver.js';
+import type { Batch, Cursor } from './driver.js';
+import { toBatch, type PartitionResponse } from './kafkajs-response.js';
 import { Lease } from './lease.js';
 
 const READ_COMMITTED = 1;
 const PARTITION_BYTES = 1 << 20;
 /** A partition that asks while a fetch is waiting must wait as long, so the wait grows only while nothing comes. */
 const LONGEST_WAIT = 200;
-
-interface Fetched extends Incoming {
-  readonly isControlRecord: boolean;
-  readonly batchContext: { producerId: string; inTransaction: boolean; firstOffset: string; lastOffsetDelta: number };
-}
-
-interface PartitionResponse {
-  readonly partition: number;
-  readonly highWatermark: string;
-  readonly abortedTransactions: { producerId: string; firstOffset: string }[];
-  readonly messages: Fetched[];
-}
 
 interface Request {
   readonly topic: string;
@@ -94,13 +83,25 @@ export class Fetcher {
     })) as { responses: { topicName: string; partitions: PartitionResponse[] }[] };
 
     this.waits.set(nodeId, Math.min(2 * maxWaitTime + 2, LONGEST_WAIT));
-    for (const { topic, partition, offset, resolve } of requests) {
+    for (const request of requests) {
+      const { topic, partition, offset, resolve } = request;
       const response = responses
         .flatMap(({ topicName, partitions }) => (topicName === topic ? partitions : []))
         .find((candidate) => candidate.partition === partition);
-      if (response?.messages.length) this.waits.set(nodeId, 0);
-      // A broker that throttles us leaves partitions out.
-      resolve(response ? toBatch(response, offset) : { messages: [], next: offset, backlog: true });
+      if (!response) {
+        // A broker that throttles us leaves partitions out.
+        resolve({ messages: [], next: offset, backlog: true });
+      } else if (response.messages.length > 0 || offset >= Number(response.lastStableOffset)) {
+        if (response.messages.length > 0) this.waits.set(nodeId, 0);
+        resolve(toBatch(response, offset));
+      } else if (requests.length > 1) {
+        // There may have been no room for its batch. A partition that is asked for alone always gets one.
+        await this.fetch(cluster, nodeId, [request]);
+      } else {
+        // Compaction has emptied the batch, and kafkajs does not say where an empty one ends.
+        this.waits.set(nodeId, 0);
+        resolve({ messages: [], next: offset + 1, backlog: true });
+      }
     }
   }
 }
@@ -120,28 +121,4 @@ async function leaderOf(cluster: Cluster, topic: string, partition: number): Pro
   const leader = find();
   if (leader === undefined) throw new Error(`Partition ${partition} has no leader.`);
   return leader;
-}
-
-function toBatch(response: PartitionResponse, offset: number): Batch {
-  const last = response.messages.at(-1)?.batchContext;
-  // Compaction can remove the last records of a batch, but its header still covers them.
-  const next = last ? Math.max(offset, Number(last.firstOffset) + last.lastOffsetDelta + 1) : offset;
-  const messages = committedOf(response);
-  // A response starts with a whole batch, which may begin before the offset.
-  const first = messages.findIndex((message) => Number(message.offset) >= offset);
-  return { messages: first < 0 ? [] : messages.slice(first), next, backlog: next < Number(response.highWatermark) };
-}
-
-/** Drops markers and aborted records. The broker lists aborted transactions by when they ended, not when they began. */
-function committedOf({ messages, abortedTransactions }: PartitionResponse): Fetched[] {
-  const ahead = abortedTransactions.toSorted((a, b) => Number(b.firstOffset) - Number(a.firstOffset));
-  const aborting = new Set<string>();
-  return messages.filter(({ offset, isControlRecord, batchContext: { producerId, inTransaction } }) => {
-    if (!inTransaction) return !isControlRecord;
-    while (ahead.length > 0 && Number(ahead.at(-1)!.firstOffset) <= Number(offset)) {
-      aborting.add(ahead.pop()!.producerId);
-    }
-    if (isControlRecord) aborting.delete(producerId);
-    return !isControlRecord && !aborting.has(producerId);
-  });
 }

@@ -33,7 +33,8 @@ export function kafkaJsDriver(kafka: Kafka): Driver {
           lease.use(async () => {
             const transaction = await producer.transaction();
             await send(transaction, messages);
-            if (offsets.size > 0) await transaction.sendOffsets({ consumerGroupId, topics: Array.from(offsets, offsetsOf) });
+            if (offsets.size > 0)
+              await transaction.sendOffsets({ consumerGroupId, topics: Array.from(offsets, offsetsOf) });
             await transaction.commit();
           }),
         close: () => lease.close(),

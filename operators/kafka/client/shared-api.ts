@@ -1,16 +1,15 @@
 // The part of the KafkaJS interface that both clients offer alike.
 import type { Admin, Producer, TopicOffsets, TopicPartitionOffset } from 'kafkajs';
-import type { Driver, Offsets, Outgoing } from './driver.js';
+import { sizeOf, type Driver, type Offsets, type Outgoing } from './driver.js';
 import type { Lease } from './lease.js';
 
 /** A broker refuses more than 1 MB for a partition in one request, and kafkajs does not split what it is given. */
 const REQUEST_BYTES = 900_000;
-const MESSAGE_OVERHEAD = 64;
 
 export function adminCalls(
   admin: Lease<Admin>,
   createOptions: { waitForLeaders?: false },
-): Pick<Driver, 'extentsOf' | 'committed' | 'createTopic'> {
+): Pick<Driver, 'extentsOf' | 'committed' | 'createTopic' | 'trim'> {
   return {
     async extentsOf(topic) {
       const partitions = await admin.use((client) => client.fetchTopicOffsets(topic));
@@ -29,6 +28,10 @@ export function adminCalls(
       const topics = [{ topic, numPartitions, replicationFactor: -1, configEntries }];
       await admin.use((client) => client.createTopics({ ...createOptions, topics }));
     },
+
+    async trim(topic, offsets) {
+      await admin.use((client) => client.deleteTopicRecords(offsetsOf([topic, offsets])));
+    },
   };
 }
 
@@ -40,13 +43,9 @@ export function commitOf(topic: string, offsets: Offsets): TopicPartitionOffset[
   return offsetsOf([topic, offsets]).partitions.map((position) => ({ topic, ...position }));
 }
 
-export function sizeOf({ key, value }: Outgoing): number {
-  return MESSAGE_OVERHEAD + (key?.length ?? 0) + (value?.length ?? 0);
-}
-
 /** Sends in order, in as few requests as the size limit allows. */
 export async function sendAll(sender: Pick<Producer, 'sendBatch'>, messages: readonly Outgoing[]): Promise<void> {
-  for (let sent = 0; sent < messages.length; ) {
+  for (let sent = 0; sent < messages.length;) {
     const topics = new Map<string, Outgoing[]>();
     for (let bytes = 0; sent < messages.length; sent++) {
       const message = messages[sent]!;

@@ -1,8 +1,12 @@
 import type { Decoder } from 'io-ts';
-import { checkFunction, invalid } from '../../../lib/errors/settings.js';
+import { checkFunction, checkOptions, invalid } from '../../../lib/errors/settings.js';
+import type { FlowControl } from '../../../lib/flow/flow.js';
+import type { Duration } from '../../../lib/time/duration.js';
 import { timeSettings, type TimeOptions, type TimeSettings } from '../../../lib/time/time-settings.js';
 import type { EventTime } from '../../../lib/time/timestamp.js';
-import { checkTopic } from '../client/connection.js';
+import type { IdOption } from '../../adapter/step.js';
+import { checkName, sessionTimeoutOf, type ReconnectOption } from '../client/connection.js';
+import type { KafkaClient } from '../client/driver.js';
 
 /** A message as it is in its topic. */
 export interface KafkaMessage {
@@ -17,8 +21,9 @@ export interface KafkaMessage {
   readonly headers: Readonly<Record<string, Buffer | Buffer[] | undefined>>;
 }
 
-/** A topic to read, and how its messages become records. Each partition has a watermark of its own. */
-export interface KafkaInput<T> extends Omit<TimeOptions<NoInfer<T>>, 'partitionBy' | 'partitions'> {
+/** The options of {@link fromKafka}. Those for time apply to each partition. */
+export interface KafkaSourceOptions<T>
+  extends Omit<TimeOptions<NoInfer<T>>, 'partitionBy' | 'partitions'>, IdOption, ReconnectOption {
   readonly topic: string;
   /** The io-ts codec for what `parse` returns. */
   readonly codec: Decoder<unknown, T>;
@@ -32,28 +37,39 @@ export interface KafkaInput<T> extends Omit<TimeOptions<NoInfer<T>>, 'partitionB
   readonly startAt?: 'earliest' | 'latest';
   /** Reads up to where the topic ended at the start, and then completes, which closes every window. */
   readonly bounded?: boolean;
+  /** Shares the partitions with the other members of this consumer group, and commits offsets to it. */
+  readonly groupId?: string;
+  /** How long the group waits for a silent member before it moves its partitions. The default is `'30s'`. */
+  readonly sessionTimeout?: Duration;
+  /** Lets a sink pause this source, and keeps it in step with the flow's other sources. */
+  readonly flow?: FlowControl;
 }
 
-export const INPUT_OPTIONS = [
-  ...['topic', 'codec', 'parse', 'timestampOf', 'onInvalid', 'startAt', 'bounded'],
-  ...['watermarks', 'idleAfter', 'advanceAfter', 'maxAhead', 'onRejected'],
+const OPTIONS = [
+  ...['topic', 'codec', 'parse', 'timestampOf', 'onInvalid', 'startAt', 'bounded', 'groupId', 'sessionTimeout'],
+  ...['watermarks', 'idleAfter', 'advanceAfter', 'maxAhead', 'onRejected', 'flow', 'id', 'reconnectFor'],
 ];
 
-/** A `KafkaInput` that has been checked. */
-export interface InputSettings<T> extends KafkaInput<T> {
+/** `KafkaSourceOptions`, checked. */
+export interface Source<T> extends KafkaSourceOptions<T> {
+  readonly client: KafkaClient;
+  readonly sessionTimeout: number;
   readonly time: Omit<TimeSettings<T>, 'timestampOf'>;
   /** For `Step.settings`. */
   readonly description: string;
 }
 
-export function inputSettings<T>(owner: string, input: KafkaInput<T>): InputSettings<T> {
-  const { topic, codec, parse, timestampOf = () => NaN, startAt = 'earliest', bounded = false } = input;
-  checkTopic(owner, 'topic', topic);
+export function sourceOf<T>(owner: string, client: KafkaClient, options: KafkaSourceOptions<T>): Source<T> {
+  checkOptions(owner, options, OPTIONS);
+  const { topic, codec, parse, timestampOf = () => NaN, startAt = 'earliest', bounded = false, groupId } = options;
+  checkName(owner, 'topic', topic);
+  if (groupId !== undefined) checkName(owner, 'groupId', groupId);
   if (typeof codec?.decode !== 'function') throw invalid(owner, 'codec', codec, 'Pass an io-ts codec, or t.unknown.');
   if (parse !== undefined) checkFunction(owner, 'parse', parse);
-  if (!['earliest', 'latest'].includes(startAt)) throw invalid(owner, 'startAt', startAt, "Pass 'earliest' or 'latest'.");
+  if (!['earliest', 'latest'].includes(startAt))
+    throw invalid(owner, 'startAt', startAt, "Pass 'earliest' or 'latest'.");
   if (typeof bounded !== 'boolean') throw invalid(owner, 'bounded', bounded, 'Pass true or false.');
-  const time = timeSettings(owner, timestampOf, input);
+  const time = timeSettings(owner, timestampOf, options);
   const description = `${bounded ? 'bounded ' : ''}topic ${topic}, ${time.watermarks.description ?? 'custom watermarks'}`;
-  return { ...input, time, description };
+  return { ...options, client, sessionTimeout: sessionTimeoutOf(owner, options.sessionTimeout), time, description };
 }

@@ -3,7 +3,7 @@ import { describeErrors } from '../../../lib/errors/decoding.js';
 import { show } from '../../../lib/errors/show.js';
 import { warn } from '../../../lib/errors/warnings.js';
 import type { Incoming } from '../client/driver.js';
-import type { KafkaInput, KafkaMessage } from './input.js';
+import type { KafkaMessage, KafkaSourceOptions } from './input.js';
 
 /** Turns messages into values. One that cannot be read is set aside, so that it never blocks its partition. */
 export class MessageDecoder<T> {
@@ -11,7 +11,7 @@ export class MessageDecoder<T> {
 
   constructor(
     private readonly owner: string,
-    private readonly input: KafkaInput<T>,
+    private readonly input: KafkaSourceOptions<T>,
   ) {}
 
   decode(message: Incoming, partition: number): { readonly right: T } | undefined {

@@ -1,7 +1,7 @@
 import { show } from '../../../lib/errors/show.js';
 import type { Connection } from '../client/connection.js';
 import type { Batch, Cursor, Incoming } from '../client/driver.js';
-import { isOffsetGone, KafkaError } from '../client/failures.js';
+import { isOffsetGone, OffsetGone } from '../client/failures.js';
 
 /** One batch is fetched while the one before it is processed. With both waiting, the partition is paused. */
 const BATCHES_HELD = 2;
@@ -35,10 +35,7 @@ export async function* batchesOf(
       // The error may be about another partition of the same fetch.
       const held = isOffsetGone(cause) ? (await driver.extentsOf(topic))[partition] : undefined;
       if (!held || (offset >= held.start && offset <= held.end)) throw cause;
-      const problem =
-        `offset ${offset} of ${name} is gone: it now runs from ${held.start} to ${held.end}. ` +
-        'Messages expired unread, or the topic was replaced. Raise its retention, and start afresh.';
-      throw new KafkaError(owner, problem, cause);
+      throw new OffsetGone(owner, `offset ${offset} of ${name}`, held);
     }
   };
 
@@ -47,7 +44,12 @@ export async function* batchesOf(
       const batch = await connection.persist(`read ${name}`, signal, read);
       offset = batch.next;
       if (offset <= stop) yield batch;
-      else yield { messages: batch.messages.filter((message) => Number(message.offset) < stop), next: stop, backlog: false };
+      else
+        yield {
+          messages: batch.messages.filter((message) => Number(message.offset) < stop),
+          next: stop,
+          backlog: false,
+        };
     }
   } finally {
     cursor?.close();
@@ -120,6 +122,7 @@ export class PartitionReader {
     let askedAt = performance.now();
     const onFailure = (): void => {
       this.behind = true;
+      quietSince = Infinity;
       this.context.wake();
     };
     for await (const batch of batchesOf(this.context.connection, this.span, signal, onFailure)) {

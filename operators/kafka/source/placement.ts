@@ -7,7 +7,7 @@ import type { Host } from '../../../lib/stream/stage.js';
 import type { Connection } from '../client/connection.js';
 import { DISCOVERY_INTERVAL, type Extent, type Member, type Offsets } from '../client/driver.js';
 import { isPermanent } from '../client/failures.js';
-import { failure, stopSignal } from './pump.js';
+import { failure, stopSignal } from './host.js';
 import type { Range, TopicStage } from './topic-stage.js';
 
 const COMMIT_INTERVAL = 1000;
@@ -39,7 +39,7 @@ export async function follow<T>(
     if (extents.length > known) assign(extents.map(({ start }) => ({ offset: start, stop: Infinity })));
     known = Math.max(known, extents.length);
     await setTimeout(DISCOVERY_INTERVAL, undefined, { signal });
-    extents = await connection.persist(`look at ${show(topic)}`, signal, () => connection.driver.extentsOf(topic));
+    extents = await connection.extentsOf(topic, signal);
   }
 }
 
@@ -49,10 +49,10 @@ export async function share<T>(
   connection: Connection,
   host: Host,
   extents: readonly Extent[],
-  { groupId, sessionTimeout }: { groupId: string; sessionTimeout: number },
+  groupId: string,
 ): Promise<void> {
   const { driver } = connection;
-  const { topic } = stage.settings;
+  const { topic, sessionTimeout } = stage.settings;
   const signal = stopSignal(host);
   let latest: readonly number[] | undefined;
 
@@ -68,7 +68,11 @@ export async function share<T>(
       const start = held[partition]?.start ?? 0;
       if (offset < start && !stage.offsets.has(partition)) {
         const place = `offsets ${offset} to ${start - 1} of partition ${partition} of ${show(topic)}`;
-        warn(host.name, 'messages-expired', `${place} expired before the group read them. Raise the topic's retention.`);
+        warn(
+          host.name,
+          'messages-expired',
+          `${place} expired before the group read them. Raise the topic's retention.`,
+        );
       }
       return [partition, { ...range, offset: Math.max(offset, start) }];
     };

@@ -4,7 +4,7 @@ import { floorTime, toTimeBound } from '../../../lib/time/timestamp.js';
 import { Valve, type Lane, type SavedValve } from '../../../lib/time/valve.js';
 import { WatermarkGate } from '../../../lib/time/watermark-gate.js';
 import type { Incoming, Offsets } from '../client/driver.js';
-import type { InputSettings } from './input.js';
+import type { Source } from './input.js';
 import { MessageDecoder } from './message-decoder.js';
 import { PartitionReader, type ReaderContext } from './partition-reader.js';
 
@@ -39,18 +39,19 @@ export class TopicStage<T> implements Junction<never, never> {
   /** How many messages it has taken. */
   read = 0;
   ended = false;
-  /** Whether it has been given its partitions, now or before a restore. */
+  /** Whether it knows its partitions, from `assign` or from a restore. */
   assigned = false;
   private readonly partitions = new Map<number, Partition>();
   private readonly decoder: MessageDecoder<T>;
   private readonly guard: TimestampGuard<T>;
   private readonly gate: WatermarkGate;
   private readonly valve: Valve<number>;
-  private restored: SavedTopic['partitions'] = [];
+  /** What `restore` was given, until `start` has opened its partitions. */
+  private restored: SavedTopic | undefined;
   private caughtUp = false;
 
   constructor(
-    readonly settings: InputSettings<T>,
+    readonly settings: Source<T>,
     private readonly context: ReaderContext,
     private readonly next: Sink<T, undefined>,
     private readonly host: Host,
@@ -58,7 +59,13 @@ export class TopicStage<T> implements Junction<never, never> {
     const { time } = settings;
     this.decoder = new MessageDecoder(host.name, settings);
     this.guard = new TimestampGuard(time, host);
-    this.gate = new WatermarkGate(next, host.clock, time.watermarks.interval, time.advanceAfter, () => this.valve.highest);
+    this.gate = new WatermarkGate(
+      next,
+      host.clock,
+      time.watermarks.interval,
+      time.advanceAfter,
+      () => this.valve.highest,
+    );
     this.valve = new Valve(this.gate, 'wait');
     host.onStop(() => this.partitions.forEach(({ reader }) => reader.close()));
   }
@@ -76,8 +83,17 @@ export class TopicStage<T> implements Junction<never, never> {
     this.gate.start();
     this.gate.pause();
     const lanes = new Map(Array.from(this.valve.lanes, (lane) => [lane.name, lane]));
-    for (const [partition, offset, stop, state] of this.restored) this.open(lanes.get(partition)!, { offset, stop }, state);
+    for (const [partition, offset, stop, state] of this.restored?.partitions ?? []) {
+      this.open(lanes.get(partition)!, { offset, stop }, state);
+    }
+    this.assigned = this.restored !== undefined;
+    this.restored = undefined;
     this.context.wake();
+  }
+
+  /** Reads nothing until the next `assign`, so that the watermark does not move away from partitions that are on their way. */
+  suspend(): void {
+    this.assigned = false;
   }
 
   /** Reads exactly these partitions from now on. The range counts only for one that it is not reading already. */
@@ -87,6 +103,8 @@ export class TopicStage<T> implements Junction<never, never> {
       if (this.partitions.has(partition)) continue;
       this.open(this.valve.add(partition), range, this.settings.time.watermarks.create?.());
     }
+    const kept = [...this.valve.lanes].filter(({ name }) => ranges.has(name));
+    this.valve.highest = Math.max(this.valve.watermark, ...kept.map(({ time }) => time));
     // The slowest goes last, or the watermark would rise to that of a partition which is about to go too.
     const revoked = [...this.partitions.values()].filter(({ lane }) => !ranges.has(lane.name));
     for (const { lane, reader } of revoked.sort((a, b) => b.lane.time - a.lane.time)) {
@@ -95,7 +113,7 @@ export class TopicStage<T> implements Junction<never, never> {
       this.valve.remove(lane);
     }
     // A member with no partitions holds nothing back.
-    if (!this.assigned && ranges.size === 0) this.valve.remove(this.valve.add(-1));
+    if (ranges.size === 0 && revoked.length === 0) this.valve.remove(this.valve.add(-1));
     this.assigned = true;
     this.context.wake();
   }
@@ -125,7 +143,7 @@ export class TopicStage<T> implements Junction<never, never> {
 
   /** Processes a slice of messages, if it has the right ones. Call `refresh` first. */
   step(): boolean {
-    const partition = this.slowest();
+    const partition = this.assigned ? this.slowest() : undefined;
     if (!partition?.reader.ready) return false;
     partition.reader.take(SLICE, (message) => this.process(message, partition));
     // To the back of the queue, so that partitions with equal watermarks take turns.
@@ -135,7 +153,7 @@ export class TopicStage<T> implements Junction<never, never> {
   }
 
   save(): SavedTopic | undefined {
-    if (!this.assigned) return undefined;
+    if (!this.assigned) return this.restored;
     const partitions = Array.from(
       this.partitions,
       ([partition, { reader, state }]) => [partition, reader.position, reader.span.stop, state] as const,
@@ -148,8 +166,7 @@ export class TopicStage<T> implements Junction<never, never> {
     this.gate.sent = saved.sent;
     this.gate.earned = saved.earned;
     this.valve.restore(saved.valve);
-    this.restored = saved.partitions;
-    this.assigned = true;
+    this.restored = saved;
   }
 
   inspect(): StageStatus {

@@ -1,0 +1,55 @@
+import { asyncScheduler, type Observable } from 'rxjs';
+import { Flow } from '../../lib/flow/flow.js';
+import type { StreamElement } from '../../lib/stream/element.js';
+import { fromJunction } from '../adapter/from-stage.js';
+import type { Step } from '../adapter/step.js';
+import { checkFlow } from '../flow/flow-control.js';
+import { clockOf } from '../flow/clock-of.js';
+import { connector } from './client/connection.js';
+import type { KafkaClient } from './client/driver.js';
+import { sourceSettings } from './job/topology.js';
+import { sourceOf, type KafkaSourceOptions, type Source } from './source/input.js';
+import { KafkaSourceStage } from './source/kafka-source-stage.js';
+
+/**
+ * Reads the committed messages of a topic, with a watermark for each partition. The lowest wins, and the partition
+ * that has it is read first, so a replay has no late records and holds little state.
+ *
+ * ```text
+ * partition 0   --a@10---------------c@30------
+ * partition 1   ----------b@20-----------------
+ * fromKafka(client, { topic, codec })
+ * output        --a@10----b@20--W9---c@30--W19-
+ * ```
+ *
+ * Flink: `KafkaSource`, with watermark alignment.
+ *
+ * @example
+ * import * as t from 'io-ts';
+ * import { Kafka } from 'kafkajs';
+ *
+ * const kafka = new Kafka({ brokers: ['localhost:9092'] });
+ * const Click = t.type({ page: t.string, at: t.number });
+ * fromKafka(kafka, { topic: 'clicks', codec: Click, timestampOf: (click) => click.at, idleAfter: '1m' })
+ *   .pipe(keyBy((click) => click.page), windowAggregate(tumbling('1m'), countOf()), toValues())
+ *   .subscribe(console.log);
+ *
+ * @see {@link writeToKafka}
+ * @see {@link scaleOut}
+ */
+export function fromKafka<T>(client: KafkaClient, options: KafkaSourceOptions<T>): Observable<StreamElement<T>> {
+  const name = 'fromKafka';
+  const source = sourceOf(name, client, options);
+  const connect = connector(name, client, options);
+  const flow = checkFlow(name, options.flow);
+  const step: Step<never, never, T, undefined> = {
+    name,
+    id: options.id,
+    role: 'entry',
+    settings: source.description,
+    create: (next, host) =>
+      new KafkaSourceStage(source, connect(), flow ?? new Flow(), clockOf(asyncScheduler), next, host),
+  };
+  sourceSettings.set(step, source as Source<unknown>);
+  return fromJunction(step, []);
+}

@@ -1,0 +1,139 @@
+import { setTimeout } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { Observable, type Subscriber } from 'rxjs';
+import { Run } from '../../adapter/run.js';
+import type { Step } from '../../adapter/step.js';
+import type { Transactor } from '../client/driver.js';
+import { follow } from '../source/placement.js';
+import { failure, stopSignal } from '../source/host.js';
+import type { ScaleOutEvent } from './event.js';
+import type { Job } from './job.js';
+import { tasksChanged } from './layout.js';
+import { Outbox } from './outbox.js';
+import { pump } from './pump.js';
+import { StateLog } from './state-log.js';
+import { Task } from './task.js';
+
+/** A task with much state commits less often, so that encoding it takes at most about a fifth of its time. */
+const REST_PER_SAVE = 4;
+const LONGEST_NAP = 50;
+const TRIM_INTERVAL = 10_000;
+
+/** The outcome of the transaction is unknown. The next owner of the task finds out, by reading the state. */
+export class CommitFailed extends Error {}
+
+/** One spell as a task's owner: fence, restore, and then work and commit in turn, until it finishes or a commit fails. */
+export function ownTask(job: Job, index: number): Observable<ScaleOutEvent> {
+  return new Observable((subscriber) => {
+    new Owner(job, index, subscriber).own().then(
+      () => subscriber.complete(),
+      (error) => subscriber.closed || subscriber.error(error),
+    );
+  });
+}
+
+class Owner {
+  private readonly run: Run;
+  private readonly task: Task;
+  private readonly log: StateLog;
+  private readonly outbox = new Outbox();
+  private readonly signal: AbortSignal;
+  private readonly wake: () => void;
+  private trimmedAt = performance.now();
+
+  constructor(
+    private readonly job: Job,
+    private readonly index: number,
+    private readonly subscriber: Subscriber<ScaleOutEvent>,
+  ) {
+    const { connection, tasks, codecs } = job;
+    this.run = new Run(subscriber);
+    const host = this.run.hostFor({ name: connection.owner } as Step);
+    this.signal = stopSignal(host);
+    this.wake = pump(
+      host,
+      () => this.task.step(),
+      job.topology.sources.flatMap(({ flow }) => flow ?? []),
+    );
+    this.log = new StateLog(connection, job.stateTopic, index);
+    const context = {
+      connection,
+      task: index,
+      tasks,
+      codecs,
+      outbox: this.outbox,
+      wake: this.wake,
+      fail: failure(host),
+    };
+    this.task = new Task(job.topology, context, this.run);
+  }
+
+  async own(): Promise<void> {
+    const { connection, groupId } = this.job;
+    // Fencing comes first: until then, an earlier owner could still commit state after ours was read.
+    const transactor = await connection.persist(`claim task ${this.index}`, this.signal, () =>
+      connection.driver.fence(`${groupId}-task-${this.index}`, groupId),
+    );
+    try {
+      if (await this.start()) await this.keepCommitting(transactor);
+      this.subscriber.next({ kind: 'finished', task: this.index });
+    } finally {
+      void transactor.close();
+    }
+  }
+
+  /** Says whether there is work left. */
+  private async start(): Promise<boolean> {
+    const { task, index, signal } = this;
+    const { connection, tasks } = this.job;
+    const snapshot = await this.log.load(signal);
+    if (snapshot && snapshot.tasks !== tasks) {
+      throw tasksChanged(connection.owner, `the state was saved by ${snapshot.tasks} tasks, not ${tasks}`);
+    }
+    if (snapshot) task.restore(snapshot.stages);
+    this.subscriber.next({ kind: 'started', task: index, stateBytes: this.log.bytes });
+    if (snapshot?.finished) return false;
+    this.run.enter(() => task.start());
+    for (const [stage, host] of task.sources) {
+      const extents = await connection.extentsOf(stage.settings.topic, signal);
+      follow(stage, connection, host, extents, (partition) => partition % tasks === index).catch(failure(host));
+    }
+    return true;
+  }
+
+  private async keepCommitting(transactor: Transactor): Promise<void> {
+    const { task, outbox, log, job } = this;
+    let last = { offsets: {}, read: 0, written: 0, finished: false };
+    let due = performance.now() + job.commitInterval;
+    while (!last.finished) {
+      await this.restUntil(due);
+      const began = performance.now();
+      due = began + job.commitInterval;
+      // From here to the commit nothing is awaited, so the offsets, the state and the output are of one instant.
+      task.flush();
+      const { offsets, read, written, finished } = task;
+      if (outbox.empty && !finished && isDeepStrictEqual(offsets, last.offsets)) continue;
+      const messages = [...outbox.take(), ...log.messagesFor({ tasks: job.tasks, finished, stages: task.save() })];
+      due = Math.max(due, performance.now() + REST_PER_SAVE * (performance.now() - began));
+      this.wake();
+
+      await transactor.commit(messages, offsets).catch((cause) => {
+        throw new CommitFailed('The commit failed.', { cause });
+      });
+      const counts = { read: read - last.read, written: written - last.written, stateBytes: log.bytes };
+      this.subscriber.next({ kind: 'committed', task: this.index, ...counts });
+      last = { offsets, read, written, finished };
+
+      if (!finished && performance.now() - this.trimmedAt < TRIM_INTERVAL) continue;
+      this.trimmedAt = performance.now();
+      for (const { topic } of job.topology.shuffles) await job.connection.trim(topic, offsets.get(topic)!);
+    }
+  }
+
+  /** Ends early when the task has to stop for a commit, or has nothing more to do. */
+  private async restUntil(due: number): Promise<void> {
+    do {
+      await setTimeout(Math.min(Math.max(due - performance.now(), 0), LONGEST_NAP), undefined, { signal: this.signal });
+    } while (performance.now() < due && !this.outbox.full && !this.task.ended);
+  }
+}

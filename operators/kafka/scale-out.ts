@@ -1,0 +1,66 @@
+import type { OperatorFunction } from 'rxjs';
+import type { Codecs } from '../../lib/checkpoints/encoding.js';
+import { checkCount, checkOptions } from '../../lib/errors/settings.js';
+import { positiveMillis, type Duration } from '../../lib/time/duration.js';
+import { checkName, connector, sessionTimeoutOf, type ReconnectOption } from './client/connection.js';
+import type { ScaleOutEvent } from './job/event.js';
+import { runJob } from './job/run-job.js';
+import { topologyOf } from './job/topology.js';
+
+/** The options of {@link scaleOut}. */
+export interface ScaleOutOptions extends ReconnectOption {
+  /** Names the job: its consumer group, and the start of the names of its topics and transactional ids. */
+  readonly groupId: string;
+  /** How many parts the work has, and so the most processes that can share it. The default is one for each input partition. */
+  readonly tasks?: number;
+  /** How often a task commits. A result waits this long at each change of key, and again to go out. The default is `'250ms'`. */
+  readonly commitInterval?: Duration;
+  /** How long the group waits for a silent process before it moves its tasks. The default is `'30s'`. */
+  readonly sessionTimeout?: Duration;
+  /** For the class instances in the pipeline's state and in the values that change tasks. */
+  readonly codecs?: Codecs;
+}
+
+/**
+ * Spreads a pipeline from {@link fromKafka} to {@link writeToKafka} over all the processes that subscribe to it with the
+ * same `groupId`. Each task's offsets, state and results commit in one transaction, so a `read_committed` reader gets
+ * every result exactly once, whichever processes come, go, crash or stall.
+ *
+ * ```text
+ * process 1   --assigned(0,1)--committed--assigned(0)--committed--
+ * process 2                             --assigned(1)--committed--
+ * ```
+ *
+ * Flink: a job with parallelism, checkpoints and an exactly-once `KafkaSink`.
+ *
+ * @example
+ * import * as t from 'io-ts';
+ * import { Kafka } from 'kafkajs';
+ *
+ * const kafka = new Kafka({ brokers: ['localhost:9092'] });
+ * fromKafka(kafka, { topic: 'clicks', codec: t.type({ page: t.string }) })
+ *   .pipe(
+ *     keyBy((click) => click.page),
+ *     windowAggregate(tumbling('1m'), countOf()),
+ *     writeToKafka(kafka, { topic: 'clicks-per-minute' }),
+ *     scaleOut({ groupId: 'click-counter' }),
+ *   )
+ *   .subscribe((event) => console.log(event));
+ *
+ * @see {@link fromKafka}
+ */
+export function scaleOut(options: ScaleOutOptions): OperatorFunction<never, ScaleOutEvent> {
+  const name = 'scaleOut';
+  checkOptions(name, options, ['groupId', 'tasks', 'commitInterval', 'sessionTimeout', 'codecs', 'reconnectFor']);
+  const settings = {
+    groupId: checkName(name, 'groupId', options.groupId),
+    tasks: options.tasks === undefined ? undefined : checkCount(name, 'tasks', options.tasks),
+    commitInterval: positiveMillis(name, 'commitInterval', options.commitInterval ?? '250ms'),
+    sessionTimeout: sessionTimeoutOf(name, options.sessionTimeout),
+    codecs: options.codecs,
+  };
+  return (pipeline$) => {
+    const topology = topologyOf(name, pipeline$, settings.groupId);
+    return runJob({ ...settings, topology }, connector(name, topology.output.client, options));
+  };
+}

@@ -1,0 +1,51 @@
+import type { OperatorFunction } from 'rxjs';
+import type { StreamElement } from '../../lib/stream/element.js';
+import { sinkStep } from '../flow/sink-step.js';
+import { mapValues } from '../plumbing/map-values.js';
+import { connector } from './client/connection.js';
+import type { KafkaClient } from './client/driver.js';
+import { sinkSettings } from './job/topology.js';
+import { topicDestination } from './sink/destination.js';
+import { outputOf, type KafkaSinkOptions } from './sink/output.js';
+
+/**
+ * Writes each record to a topic, with its key and its timestamp, and completes once the broker has them all. Records
+ * that come while a batch is on its way make up the next. With `flow`, a slow broker slows the sources.
+ *
+ * ```text
+ * source   --a--b--c--|
+ * writeToKafka(client, { topic })
+ * topic    ----a----bc
+ * output   -------------|
+ * ```
+ *
+ * Flink: `KafkaSink`. It is at least once, and exactly once under {@link scaleOut}.
+ *
+ * @example
+ * import { Kafka } from 'kafkajs';
+ *
+ * const kafka = new Kafka({ brokers: ['localhost:9092'] });
+ * const flow = flowControl();
+ * fromIterable([{ page: '/', at: Date.now() }], (click) => click.at, { flow })
+ *   .pipe(keyBy((click) => click.page), writeToKafka(kafka, { topic: 'clicks', flow }))
+ *   .subscribe();
+ *
+ * @see {@link fromKafka}
+ */
+export function writeToKafka<T, K>(
+  client: KafkaClient,
+  options: KafkaSinkOptions<NoInfer<T>, NoInfer<K>>,
+): OperatorFunction<StreamElement<T, K>, never> {
+  const name = 'writeToKafka';
+  const output = outputOf(name, client, options as KafkaSinkOptions<unknown, unknown>);
+  const connect = connector(name, client, options);
+  const write = sinkStep(name, () => topicDestination(connect(), output.topic), options);
+  return (input$) => {
+    const written$ = input$.pipe(
+      mapValues((value, timestamp, key) => output.messageFor({ kind: 'record', value, timestamp, key })),
+      write,
+    );
+    sinkSettings.set(written$, { output, input$ });
+    return written$;
+  };
+}

@@ -14,11 +14,19 @@ export function checkCount(owner: string, name: string, value: number): number {
   return value;
 }
 
-/** Refuses a misspelt option, which would otherwise do nothing. An option named `onX` must be a function. */
+/** Refuses a misspelt option, which would otherwise do nothing. It also checks `onX`, `id` and `scheduler`. */
 export function checkOptions(owner: string, options: object, known: readonly string[]): void {
   if (typeof options !== 'object' || options === null) throw invalid(owner, 'options', options, 'Pass an object.');
   for (const [name, value] of Object.entries(options)) {
     if (!known.includes(name)) throw invalid(owner, 'an unknown option', name, `Choose from ${known.join(', ')}.`);
-    if (value !== undefined && /^on[A-Z]/.test(name)) checkFunction(owner, name, value);
+    if (value !== undefined) checkCommonOption(owner, name, value);
+  }
+}
+
+function checkCommonOption(owner: string, name: string, value: unknown): void {
+  if (/^on[A-Z]/.test(name)) checkFunction(owner, name, value);
+  if (name === 'id' && typeof value !== 'string') throw invalid(owner, name, value, 'Pass a string.');
+  if (name === 'scheduler' && !('now' in Object(value) && 'schedule' in Object(value))) {
+    throw invalid(owner, name, value, "Pass one of RxJS's, such as asyncScheduler.");
   }
 }

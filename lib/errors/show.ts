@@ -12,6 +12,7 @@ function render(value: unknown, depth: number): string {
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
   if (isDate(value)) return value.toJSON() ?? 'Invalid Date';
+  if ('then' in value && typeof value.then === 'function') return 'a promise';
   if (depth === 0) return '…';
   if (Array.isArray(value))
     return `[${value

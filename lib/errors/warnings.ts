@@ -1,3 +1,5 @@
+import { checkFunction } from './settings.js';
+
 /** Something that does not stop a pipeline, but is probably not what its author wants. */
 export interface Warning {
   /** What kind of warning this is, such as `'late-record'`. Codes are stable; messages are not. */
@@ -18,6 +20,7 @@ let handler: ((warning: Warning) => void) | undefined;
  * setWarningHandler(({ code, message }) => console.error(code, message));
  */
 export function setWarningHandler(onWarning?: (warning: Warning) => void): void {
+  if (onWarning !== undefined) checkFunction('setWarningHandler', 'the handler', onWarning);
   handler = onWarning;
 }
 

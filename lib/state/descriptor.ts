@@ -6,8 +6,8 @@ import type { Scope, Table } from './table.js';
 export interface StateOptions {
   /**
    * How long a write lasts, in event time: until the watermark reaches `ttl` past the write's timestamp, or past the
-   * watermark at the write if that is later. Each item of a list or a map has its own. Without it, state stays until it
-   * is cleared.
+   * last watermark sent if that is later. A write never brings an expiry forward. Each item of a list or a map has its
+   * own. Without it, state stays until it is cleared.
    */
   readonly ttl?: Duration;
 }

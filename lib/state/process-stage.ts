@@ -97,7 +97,8 @@ export class ProcessStage<T, K, R> extends Relay<T, K, R> {
   private enter(key: K, timestamp: number): ProcessContext<K, StateDescriptors> {
     const { current: watermark, now, setTimer, clearTimer } = this;
     this.timestamp = timestamp;
-    this.state.enter(key, Math.max(timestamp, watermark));
+    // Not `current`: what a timer writes must expire at the same time however far the watermark has jumped.
+    this.state.enter(key, Math.max(timestamp, this.sent));
     return { key, timestamp, watermark, state: this.state.handles as never, now, setTimer, clearTimer };
   }
 

@@ -50,8 +50,10 @@ export abstract class Table<Handle = unknown> {
     const time = this.ttl ? this.scope.time + this.ttl : 0;
     if (!entry) return this.insert(this.scope.owner, slot, value, time);
     entry.value = value;
+    // A record that is out of order must not cut short what a newer one has been promised.
+    if (time <= entry.time) return;
     entry.time = time;
-    if (this.ttl) this.expiring.moved(entry);
+    this.expiring.moved(entry);
   }
 
   protected remove(entry: Entry | undefined): void {

@@ -75,6 +75,7 @@ export class AlignedStage<T, K> extends PaneStage<T, K> {
       const bucket = this.bucketOf(window);
       if (this.direct && window.end - 1 > this.sent) this.buckets.remember(bucket);
       this.add(bucket.panes.get(key) ?? this.addPane(bucket, key), value, timestamp);
+      if (this.empties && window.end - 1 <= this.sent) this.fillAfterLate(key, timestamp, window, this.empties);
     }
     if (!taken) this.reject(value, timestamp, key);
   }
@@ -110,14 +111,27 @@ export class AlignedStage<T, K> extends PaneStage<T, K> {
 
   /** Gives the keys of a window that has fired a pane in the next, which fires in its turn if no record comes. */
   private fillNext({ window, panes }: Bucket<K>, horizon: number, empties: EmptyWindows): void {
-    const next = this.assigner.next!(window);
-    checkWindow(this.host.name, next, window.end);
+    const next = this.after(window);
     if (this.current === Infinity && next.start > horizon) return;
     const gapEnd = Math.min(horizon, this.nextWindow());
     for (const { key, latest } of panes.entries.values()) {
       if (this.buckets.find(next)?.panes.get(key) || !empties.fills(key, latest!, window, next, gapEnd)) continue;
       Object.assign(this.open(key, next), { filled: false, latest });
     }
+  }
+
+  /** A late record may be its key's first. Filling then starts with the first window that has yet to fire. */
+  private fillAfterLate(key: K, timestamp: number, window: TimeWindow, empties: EmptyWindows): void {
+    let next = this.after(window);
+    while (next.end - 1 <= this.sent) next = this.after((window = next));
+    if (this.buckets.find(next)?.panes.get(key) || !empties.fills(key, timestamp, window, next, this.sent)) return;
+    Object.assign(this.open(key, next), { filled: false, latest: timestamp });
+  }
+
+  private after(window: TimeWindow): TimeWindow {
+    const next = this.assigner.next!(window);
+    checkWindow(this.host.name, next, window.end);
+    return next;
   }
 
   private closeBucket(bucket: Bucket<K>): void {

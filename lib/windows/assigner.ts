@@ -47,9 +47,14 @@ export interface MergingAssigner<T> extends Omit<WindowAssigner<T>, 'merging' | 
   readonly merging: true;
 }
 
+export function tooLarge(owner: string, timestamp: number): Error {
+  return invalid(owner, 'the timestamp', timestamp, 'That is too large to count in. Give epoch milliseconds.');
+}
+
 export function checkWindow(owner: string, window: TimeWindow, timestamp: number): void {
   const { start, end } = window ?? {};
   if (start < end && end > timestamp && Math.floor(start) === start && Math.floor(end) === end) return;
+  if (!Number.isSafeInteger(timestamp)) throw tooLarge(owner, timestamp);
   const advice = `Give { start, end } in whole milliseconds, with an end after both the start and ${timestamp}.`;
   throw invalid(owner, "the assigner's window", window, advice);
 }

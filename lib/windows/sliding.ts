@@ -1,6 +1,6 @@
 import { checkOptions, invalid } from '../errors/settings.js';
 import { positiveMillis, type Duration } from '../time/duration.js';
-import { MAX_WINDOWS_PER_RECORD, type WindowAssigner } from './assigner.js';
+import { MAX_WINDOWS_PER_RECORD, tooLarge, type WindowAssigner } from './assigner.js';
 import { floorTo, offsetMillis, type OffsetOption } from './grid.js';
 import { SlicedStage } from './sliced-stage.js';
 import type { TimeWindow } from './time-window.js';
@@ -83,7 +83,7 @@ export class SlidingWindows implements WindowAssigner<unknown> {
     const end = floorTo(timestamp, this.slide, this.offset) + this.size;
     // Past this, stepping by the slide is not exact, and might not move at all.
     if (Number.isSafeInteger(end)) return end;
-    throw invalid('sliding', 'the timestamp', timestamp, 'That is too large to count in. Give epoch milliseconds.');
+    throw tooLarge('sliding', timestamp);
   }
 
   /** The span around a timestamp in which no window starts or ends. */

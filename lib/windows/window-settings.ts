@@ -43,6 +43,10 @@ export function windowSettings<T, K>(
   }
   checkAggregator(owner, aggregator);
   const { process, finalOnly, emptyWindows = false, trigger = assigner.trigger, evictor = assigner.evictor } = options;
+  if (typeof (finalOnly ?? false) !== 'boolean') throw invalid(owner, 'finalOnly', finalOnly, 'Pass true or false.');
+  if (typeof emptyWindows !== 'boolean' && emptyWindows?.for === undefined) {
+    throw invalid(owner, 'emptyWindows', emptyWindows, "Pass true, or how long to fill a quiet key: { for: '1h' }.");
+  }
   if (process !== undefined) checkFunction(owner, 'process', process);
   if (trigger !== undefined) checkFunction(owner, "the trigger's onRecord", trigger?.onRecord);
   if (evictor !== undefined) checkFunction(owner, "the evictor's keep", evictor?.keep);
@@ -55,7 +59,10 @@ export function windowSettings<T, K>(
     'a count window has its own trigger and evictor. Use globalWindow()',
   );
   refuse(trigger && (finalOnly || emptyWindows), 'finalOnly and emptyWindows need the default trigger');
-  refuse(emptyWindows && !('next' in assigner), 'emptyWindows needs tumbling, sliding or calendar windows');
+  refuse(
+    emptyWindows && (assigner.merging || !assigner.next),
+    'emptyWindows needs tumbling, sliding or calendar windows',
+  );
   refuse(emptyWindows && aggregator.needsValue, 'an empty window has no value to give. Use windowProcess or topK');
   refuse(!process && (options.state ?? options.windowState), 'there is state, but no process function to use it');
 
@@ -80,7 +87,7 @@ export function windowSettings<T, K>(
     lateness: finalOnly ? 0 : allowed,
     delay: finalOnly ? allowed : 0,
     emptyWindows:
-      typeof emptyWindows === 'boolean' ? emptyWindows : positiveMillis(owner, 'emptyWindows.for', emptyWindows?.for),
+      typeof emptyWindows === 'boolean' ? emptyWindows : positiveMillis(owner, 'emptyWindows.for', emptyWindows.for),
     description: description.filter(Boolean).join(', '),
   };
 }

@@ -63,7 +63,7 @@ export abstract class WindowStage<T, K> extends Relay<T, K, unknown> {
     if (!process) return this.next.record({ key, window, value, timing }, timestamp, key);
     const { current: watermark, state, windowState } = this;
     const context = { key, window, timing, watermark, state: state.handles, windowState: windowState.handles };
-    state.enter(key, Math.max(timestamp, watermark));
+    state.enter(key, Math.max(timestamp, this.sent));
     windowState.enter(pane, state.time);
     emitAll(this.host.name, process(value, context as never), timestamp, key, this.next);
     state.leave();

@@ -4,7 +4,7 @@ import {
   boundedOutOfOrderness,
   calendar,
   countOf,
-  earlyResults,
+  earlyAndLateTrigger,
   session,
   sliding,
   toValues,
@@ -135,7 +135,9 @@ describe('what users of windows report elsewhere', () => {
   });
 
   it('gives early results from a session that keeps growing', () => {
-    const harness = createHarness(pipe(timed(), sums(session(30), { trigger: earlyResults({ everyRecords: 2 }) })));
+    const harness = createHarness(
+      pipe(timed(), sums(session(30), { trigger: earlyAndLateTrigger({ early: { count: 2 } }) })),
+    );
     expect(play(harness, a(1, 0), a(2, 10), a(4, 20), a(8, 30), a(16, 40))).toEqual([
       '',
       'a:3[0,40)early',

@@ -28,6 +28,7 @@ export function narrate(trace: readonly Event[], boxes: readonly Box[]): Narrati
     if (!moments.get(at)?.push(sentence)) moments.set(at, [sentence]);
   };
   const namesKeys = new Set(boxes.map(({ key }) => key)).size > 1;
+  const keyedResults = only('result', trace).filter(({ key }) => key !== undefined);
   let before = -Infinity;
 
   trace.forEach((event, position) => {
@@ -42,7 +43,9 @@ export function narrate(trace: readonly Event[], boxes: readonly Box[]): Narrati
       if (trace[position - 1]?.at !== event.at) say(event.at, 'A sensor has gone idle, and is no longer waited for.');
       if (before > 0) say(event.at, `The watermark rises to ${seconds(before)}.`);
     } else if (event.kind === 'result') {
-      say(event.at, announce(event, namesKeys));
+      const together = keyedResults.filter(({ at }) => at === event.at);
+      if (together.length <= 2 || event.key === undefined) say(event.at, announce(event, namesKeys));
+      else if (event === together[0]) say(event.at, `${together.length} results come at once.`);
     } else if (event.kind === 'drop' && event.second) {
       say(event.at, 'A result has come too late for the second window.');
     }

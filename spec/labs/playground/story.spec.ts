@@ -44,6 +44,7 @@ describe('what a lesson says is what happens', () => {
   it('a quiet sensor holds every window back, until it counts as idle', () => {
     expect(story('quiet').results[0].at).toBe(50_000);
     expect(story('quiet', 0).results[0].at).toBe(22_000);
+    expect(narration(story('quiet'))).toContain('The watermark rises to 44 s. 5 results come at once.');
     expect(narration(story('quiet', 0))).toContain('gone idle');
     expect(narration(story('quiet'))).not.toContain('gone idle');
   });

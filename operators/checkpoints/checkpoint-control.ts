@@ -1,11 +1,10 @@
 import { asyncScheduler } from 'rxjs';
 import { CheckpointError } from '../../lib/checkpoints/checkpoint-error.js';
 import { Coordinator } from '../../lib/checkpoints/coordinator.js';
-import type { Codecs } from '../../lib/checkpoints/packer.js';
+import { checkCodecs, type Codecs } from '../../lib/checkpoints/encoding.js';
 import type { CheckpointInfo, CheckpointSettings } from '../../lib/checkpoints/settings.js';
 import type { CheckpointStore } from '../../lib/checkpoints/store.js';
-import { checkCount, checkFunction, checkOptions, invalid } from '../../lib/errors/settings.js';
-import { show } from '../../lib/errors/show.js';
+import { checkCount, checkOptions, invalid } from '../../lib/errors/settings.js';
 import { positiveMillis, type Duration } from '../../lib/time/duration.js';
 import type { SchedulerOption } from '../adapter/step.js';
 import { clockOf } from '../flow/clock-of.js';
@@ -73,15 +72,12 @@ function settingsOf(store: CheckpointStore, options: CheckpointOptions): Checkpo
     throw invalid(NAME, 'the store', store, `It has no ${method} method. Pass one such as directoryStore(path).`);
   }
   checkOptions(NAME, options, OPTIONS.split(' '));
-  const { interval = '10s', timeout = '10s', maxBuffered = 1_000_000, codecs = {}, job, mayChange = [] } = options;
+  const { interval = '10s', timeout = '10s', maxBuffered = 1_000_000, job, mayChange = [] } = options;
   if (job !== undefined && typeof job !== 'string') throw invalid(NAME, 'job', job, 'Pass a string.');
   if (!Array.isArray(mayChange)) throw invalid(NAME, 'mayChange', mayChange, 'Pass an array of ids.');
-  for (const [name, codec] of Object.entries(codecs)) {
-    checkFunction(NAME, `the encode of the codec ${show(name)}`, codec?.encode);
-  }
   return {
     store,
-    codecs,
+    codecs: checkCodecs(NAME, options.codecs),
     job,
     mayChange,
     clock: clockOf(options.scheduler ?? asyncScheduler),

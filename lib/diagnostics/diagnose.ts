@@ -54,7 +54,7 @@ function diagnoseWait(operator: OperatorReport): string[] {
 function diagnoseLosses({ id, late, rejected }: OperatorReport): string[] {
   return [
     ...(rejected > 0 ? [`${id} rejected ${records(rejected)}. onRejected is told why.`] : []),
-    ...(late > 0 ? [`${records(late)} reached ${id} too late. Wait longer with boundedOutOfOrderness.`] : []),
+    ...(late > 0 ? [`${records(late)} reached ${id} too late. Allow more out-of-orderness.`] : []),
   ];
 }
 

@@ -38,10 +38,7 @@ export class Probe<T = unknown, K = unknown, R = unknown, L = unknown> {
   readonly inputs: readonly Meter<T, K>[];
   readonly output: Meter<R, L>;
 
-  constructor(
-    readonly next: Sink<R, L>,
-    create: (next: Sink<R, L>) => Stage<T, K> | Junction<T, K>,
-  ) {
+  constructor(next: Sink<R, L>, create: (next: Sink<R, L>) => Stage<T, K> | Junction<T, K>) {
     this.output = new Meter(next);
     const inner = create(this.output);
     if ('inputs' in inner) {

@@ -45,13 +45,16 @@ export interface PipelineReport {
 export interface NamedProbe {
   readonly name: string;
   readonly id: string | undefined;
+  /** Which input leads to it at each operator with several, from the subscriber upstream. */
+  readonly place: readonly number[];
   readonly probe: Probe;
 }
 
 /** @param probes In the order in which their stages were created, which is from the subscriber upstream. */
 export function reportOperators(probes: readonly NamedProbe[], now: number): OperatorReport[] {
   const taken = new Set<string>();
-  return inReadingOrder(probes).map(({ name, id = name, probe }) => {
+  const sourcesFirst = [...probes].reverse().sort(byBranch);
+  return sourcesFirst.map(({ name, id = name, probe }) => {
     const { watermark = probe.output.lastWatermark, heldBackBy, nextDue, ...counts } = probe.status();
     return {
       id: claim(id, taken),
@@ -80,17 +83,8 @@ function claim(id: string, taken: Set<string>): string {
   return unique;
 }
 
-/** Sources first. Where one stage calls another directly we know which input it feeds, and put the first input first. */
-function inReadingOrder(probes: readonly NamedProbe[]): NamedProbe[] {
-  const feederOf = new Map<unknown, NamedProbe>(probes.map((each) => [each.probe.next, each]));
-  const ordered = new Set<NamedProbe>();
-  const visit = (each: NamedProbe | undefined): void => {
-    if (!each) return;
-    for (const input of each.probe.inputs) visit(feederOf.get(input));
-    ordered.add(each);
-  };
-  const inputs = new Set<unknown>(probes.flatMap(({ probe }) => probe.inputs));
-  const lastOfEachChain = probes.filter(({ probe }) => !inputs.has(probe.next));
-  lastOfEachChain.reverse().forEach(visit);
-  return [...ordered];
+/** A branch comes before the operator that it feeds, and an earlier input before a later one. */
+function byBranch({ place: a }: NamedProbe, { place: b }: NamedProbe): number {
+  const fork = a.findIndex((input, depth) => depth < b.length && input !== b[depth]);
+  return fork < 0 ? b.length - a.length : a[fork]! - b[fork]!;
 }

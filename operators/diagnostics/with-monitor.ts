@@ -42,11 +42,11 @@ export function withMonitor<T>(monitor: Monitor): MonoTypeOperatorFunction<T> {
 }
 
 function probing(watch: Watch): Supervisor {
-  return (step) => ({
+  return (step, place) => ({
     ...step,
     create(next, host) {
       const probe = new Probe(next, (output) => step.create(output, host));
-      watch.add({ name: step.name, id: step.id, probe });
+      watch.add({ name: step.name, id: step.id, place, probe });
       return probe.stage;
     },
   });

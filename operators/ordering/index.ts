@@ -1,3 +1,4 @@
+export { bufferEventTime, type BufferEventTimeOptions } from './buffer-event-time.js';
 export { dedupe, type DedupeOptions } from './dedupe.js';
 export { mapAsync, type MapAsyncContext, type MapAsyncOptions } from './map-async.js';
 export { sortByTime, type SortByTimeOptions } from './sort-by-time.js';

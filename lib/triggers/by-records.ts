@@ -1,4 +1,4 @@
-import type { Trigger } from '../windows/trigger.js';
+import type { TriggerLogic } from '../windows/trigger.js';
 import type { Delta } from './checks.js';
 
 interface Counter {
@@ -6,7 +6,7 @@ interface Counter {
   count: number;
 }
 
-export function everyCount(limit: number): Trigger<unknown, Counter> {
+export function everyCount(limit: number): TriggerLogic<unknown, Counter> {
   return {
     description: `every ${limit} records`,
     create: () => ({ count: 0 }),
@@ -22,12 +22,12 @@ export function everyCount(limit: number): Trigger<unknown, Counter> {
 }
 
 /** Count windows that overlap. An evictor keeps them to their size. */
-export function overlappingCounts(slide: number): Trigger<unknown, Counter> {
+export function overlappingCounts(slide: number): TriggerLogic<unknown, Counter> {
   return { ...everyCount(slide), onTimer: (_time, _domain, { count }) => (count > 0 ? 'fire' : 'continue') };
 }
 
 /** Count windows that share no record. Purging stands in for an evictor, so they are aggregated as they fill. */
-export function separateCounts(size: number, slide: number): Trigger<unknown, Counter> {
+export function separateCounts(size: number, slide: number): TriggerLogic<unknown, Counter> {
   const counter = everyCount(slide);
   return {
     ...counter,
@@ -39,7 +39,7 @@ export function separateCounts(size: number, slide: number): Trigger<unknown, Co
   };
 }
 
-export function onDelta<T>(threshold: number, delta: Delta<T>): Trigger<T, { reference?: T }> {
+export function onDelta<T>(threshold: number, delta: Delta<T>): TriggerLogic<T, { reference?: T }> {
   return {
     description: `delta over ${threshold}`,
     create: () => ({}),

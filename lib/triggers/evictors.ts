@@ -1,11 +1,11 @@
-import type { Evictor } from '../windows/evictor.js';
+import type { EvictorLogic } from '../windows/evictor.js';
 import type { Delta } from './checks.js';
 
-export function keepLast(count: number): Evictor<unknown> {
+export function keepLast(count: number): EvictorLogic<unknown> {
   return { description: `last ${count} records`, keep: (records) => records.slice(-count) };
 }
 
-export function keepRecent(span: number): Evictor<unknown> {
+export function keepRecent(span: number): EvictorLogic<unknown> {
   return {
     description: `last ${span} ms`,
     keep(records) {
@@ -15,7 +15,7 @@ export function keepRecent(span: number): Evictor<unknown> {
   };
 }
 
-export function keepNear<T>(threshold: number, delta: Delta<T>): Evictor<T> {
+export function keepNear<T>(threshold: number, delta: Delta<T>): EvictorLogic<T> {
   return {
     description: `delta under ${threshold}`,
     keep: (records) => records.filter(({ value }) => delta(value, records.at(-1)!.value) < threshold),

@@ -1,11 +1,11 @@
 import type { TimeDomain } from '../time/timer-service.js';
 import type { TimeWindow } from '../windows/time-window.js';
-import type { Trigger, TriggerContext } from '../windows/trigger.js';
+import type { TriggerLogic, TriggerContext } from '../windows/trigger.js';
 
 export type TriggerTimer = readonly [time: number | undefined, domain: TimeDomain];
 
 /** A ready-made trigger. A timeout that starts it afresh also clears the timers that belong to its state. */
-export interface TimedTrigger<T, S = unknown> extends Trigger<T, S> {
+export interface TimedTrigger<T, S = unknown> extends TriggerLogic<T, S> {
   timersOf?(state: S, window: TimeWindow): readonly TriggerTimer[];
 }
 

@@ -1,62 +1,23 @@
 import { Heap } from '../collections/heap.js';
 import { invalid } from '../errors/settings.js';
 import { checkWindow, MAX_WINDOWS_PER_RECORD, type WindowAssigner } from './assigner.js';
-import { Buckets, type Bucket } from './buckets.js';
 import { EmptyWindows } from './empty-windows.js';
 import { PaneStage } from './pane-stage.js';
 import { Pane } from './pane.js';
 import type { TimeWindow } from './time-window.js';
+import { WindowIndex, type LiveWindow } from './window-index.js';
 
-/** Runs windows that never merge. State is kept by window and then by key, so that a key needs no timer. */
+/** The general stage for windows that never merge. State is kept by window and then by key, so that a key needs no timer. */
 export class AlignedStage<T, K> extends PaneStage<T, K> {
   private readonly assigner = this.settings.assigner as WindowAssigner<T>;
-  private readonly buckets = new Buckets<K>(this.host.name);
+  private readonly index = new WindowIndex<K>(this.host.name);
   /** The windows that may yet give a result. */
-  private readonly waiting = new Heap<Bucket<K>>();
+  private readonly waiting = new Heap<LiveWindow<K>>();
   /** The windows that have fired, and stay open only for late records. */
-  private readonly lingering = new Heap<Bucket<K>>();
-  private readonly empties = this.settings.emptyWindows
-    ? new EmptyWindows(this.host.name, this.settings.emptyWindows)
-    : undefined;
-  /** Whether all that an on-time record does is enter the accumulator of its one window. */
-  private readonly direct = this.assigner.disjoint && !(this.triggers ?? this.settings.evictor ?? this.empties);
+  private readonly lingering = new Heap<LiveWindow<K>>();
+  private readonly empties = this.assigner.emptyFor && new EmptyWindows(this.host.name, this.assigner.emptyFor);
 
   record(value: T, timestamp: number, key: K): void {
-    const bucket = this.buckets.recent(timestamp);
-    if (bucket === undefined) return this.assign(value, timestamp, key);
-    const pane = bucket.panes.get(key) ?? this.addPane(bucket, key);
-    pane.contents = this.collector.add(pane.contents, value);
-  }
-
-  protected advance(watermark: number): void {
-    const { waiting, lingering, triggers } = this;
-    for (let bucket; (bucket = waiting.first) && bucket.time <= watermark;) {
-      waiting.remove(bucket);
-      this.approach(bucket.time);
-      if (triggers) this.closeBucket(bucket);
-      else this.fireBucket(bucket, watermark);
-    }
-    triggers?.timers.advance(watermark, this.highest);
-    for (let bucket; (bucket = lingering.first) && bucket.time <= watermark;) {
-      lingering.remove(bucket);
-      this.closeBucket(bucket);
-    }
-    this.due = Math.min(this.nextWindow(), lingering.first?.time ?? Infinity);
-  }
-
-  protected panes(): Iterable<Pane<K>> {
-    return this.buckets.panes();
-  }
-
-  protected open(key: K, window: TimeWindow): Pane<K> {
-    return this.addPane(this.bucketOf(window), key);
-  }
-
-  protected nextWindow(): number {
-    return this.waiting.first?.time ?? Infinity;
-  }
-
-  private assign(value: T, timestamp: number, key: K): void {
     const { name } = this.host;
     const windows = this.assigner.assign(value, timestamp);
     if (!(windows?.length <= MAX_WINDOWS_PER_RECORD)) {
@@ -72,50 +33,75 @@ export class AlignedStage<T, K> extends PaneStage<T, K> {
       checkWindow(name, window, timestamp);
       if (this.isClosed(window)) continue;
       taken = true;
-      const bucket = this.bucketOf(window);
-      if (this.direct && window.end - 1 > this.sent) this.buckets.remember(bucket);
-      this.add(bucket.panes.get(key) ?? this.addPane(bucket, key), value, timestamp);
+      const live = this.liveWindow(window);
+      this.add(live.panes.get(key) ?? this.addPane(live, key), value, timestamp);
       if (this.empties && window.end - 1 <= this.sent) this.fillAfterLate(key, timestamp, window, this.empties);
     }
     if (!taken) this.reject(value, timestamp, key);
   }
 
-  private bucketOf(window: TimeWindow): Bucket<K> {
-    let bucket = this.buckets.find(window);
-    if (!bucket) {
-      bucket = this.buckets.open(window, this.dueTime(window));
-      (this.triggers || window.end - 1 > this.sent ? this.waiting : this.lingering).add(bucket);
-      this.due = Math.min(this.due, bucket.time);
+  protected advanceWindows(watermark: number): number {
+    const { waiting, lingering, triggers } = this;
+    for (let live; (live = waiting.first) && live.time <= watermark;) {
+      waiting.remove(live);
+      this.approach(live.time);
+      if (triggers) this.closeWindow(live);
+      else this.fireWindow(live, watermark);
     }
-    return bucket;
+    for (let live; (live = lingering.first) && live.time <= watermark;) {
+      lingering.remove(live);
+      this.closeWindow(live);
+    }
+    return Math.min(this.nextWindow(), lingering.first?.time ?? Infinity);
   }
 
-  private addPane({ window, panes }: Bucket<K>, key: K): Pane<K> {
+  protected panes(): Iterable<Pane<K>> {
+    return this.index.panes();
+  }
+
+  protected open(key: K, window: TimeWindow): Pane<K> {
+    return this.addPane(this.liveWindow(window), key);
+  }
+
+  protected nextWindow(): number {
+    return this.waiting.first?.time ?? Infinity;
+  }
+
+  private liveWindow(window: TimeWindow): LiveWindow<K> {
+    let live = this.index.find(window);
+    if (!live) {
+      live = this.index.open(window, this.dueTime(window));
+      (this.triggers || window.end - 1 > this.sent ? this.waiting : this.lingering).add(live);
+      this.due = Math.min(this.due, live.time);
+    }
+    return live;
+  }
+
+  private addPane({ window, panes }: LiveWindow<K>, key: K): Pane<K> {
     const pane = new Pane(key, window, this.collector.create());
     panes.set(key, pane);
     return pane;
   }
 
-  private fireBucket(bucket: Bucket<K>, watermark: number): void {
-    this.buckets.forget(bucket);
+  private fireWindow(live: LiveWindow<K>, watermark: number): void {
     // The end of the input adds no empty window after the last record.
     const horizon = watermark < Infinity ? watermark : this.highest;
-    for (const pane of bucket.panes.entries.values()) {
-      if (pane.filled || bucket.window.start <= horizon) this.fire(pane, bucket.time);
+    for (const pane of live.panes.entries.values()) {
+      if (pane.filled || live.window.start <= horizon) this.fire(pane, live.time);
     }
-    if (this.empties) this.fillNext(bucket, horizon, this.empties);
-    if (this.settings.lateness === 0) return this.closeBucket(bucket);
-    bucket.time += this.settings.lateness;
-    this.lingering.add(bucket);
+    if (this.empties) this.fillNext(live, horizon, this.empties);
+    if (this.settings.lateness === 0) return this.closeWindow(live);
+    live.time += this.settings.lateness;
+    this.lingering.add(live);
   }
 
   /** Gives the keys of a window that has fired a pane in the next, which fires in its turn if no record comes. */
-  private fillNext({ window, panes }: Bucket<K>, horizon: number, empties: EmptyWindows): void {
+  private fillNext({ window, panes }: LiveWindow<K>, horizon: number, empties: EmptyWindows): void {
     const next = this.after(window);
     if (this.current === Infinity && next.start > horizon) return;
     const gapEnd = Math.min(horizon, this.nextWindow());
     for (const { key, latest } of panes.entries.values()) {
-      if (this.buckets.find(next)?.panes.get(key) || !empties.fills(key, latest!, window, next, gapEnd)) continue;
+      if (this.index.find(next)?.panes.get(key) || !empties.fills(key, latest!, window, next, gapEnd)) continue;
       Object.assign(this.open(key, next), { filled: false, latest });
     }
   }
@@ -124,7 +110,7 @@ export class AlignedStage<T, K> extends PaneStage<T, K> {
   private fillAfterLate(key: K, timestamp: number, window: TimeWindow, empties: EmptyWindows): void {
     let next = this.after(window);
     while (next.end - 1 <= this.sent) next = this.after((window = next));
-    if (this.buckets.find(next)?.panes.get(key) || !empties.fills(key, timestamp, window, next, this.sent)) return;
+    if (this.index.find(next)?.panes.get(key) || !empties.fills(key, timestamp, window, next, this.sent)) return;
     Object.assign(this.open(key, next), { filled: false, latest: timestamp });
   }
 
@@ -134,8 +120,8 @@ export class AlignedStage<T, K> extends PaneStage<T, K> {
     return next;
   }
 
-  private closeBucket(bucket: Bucket<K>): void {
-    if (this.triggers ?? this.settings.windowState) for (const pane of bucket.panes.entries.values()) this.close(pane);
-    this.buckets.close(bucket);
+  private closeWindow(live: LiveWindow<K>): void {
+    if (this.triggers ?? this.state) for (const pane of live.panes.entries.values()) this.close(pane);
+    this.index.close(live);
   }
 }

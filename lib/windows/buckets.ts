@@ -1,66 +1,89 @@
-import type { HeapEntry } from '../collections/heap.js';
+import type { Aggregator } from '../aggregators/aggregator.js';
+import { Heap, type HeapEntry } from '../collections/heap.js';
 import { KeyMap } from '../keys/key-map.js';
-import type { Pane } from './pane.js';
 import type { TimeWindow } from './time-window.js';
 
-/** One window, with a pane for each key. `time` is when it is next due. */
-export interface Bucket<K> extends HeapEntry {
-  readonly window: TimeWindow;
-  readonly panes: KeyMap<K, Pane<K>>;
+/** Boxes an accumulator, so that a record costs one look-up and no write to the map. */
+export interface Cell {
+  contents: unknown;
 }
 
-/** The live windows of a stage, by their bounds. */
-export class Buckets<K> {
-  /** By end. A window that shares its end with an older one, as only a user's assigner can give, is under both bounds. */
-  private readonly index: KeyMap<number | string, Bucket<K>>;
-  /** Nearly every record belongs to the newest window or, when it is out of order, to the one before. */
+/** A span of time, with an accumulator for each key. `time` is when it is next due. */
+export interface Bucket<K> extends HeapEntry {
+  readonly window: TimeWindow;
+  readonly cells: KeyMap<K, Cell>;
+}
+
+export type SavedBucket<K> = readonly [start: number, keys: readonly K[], contents: readonly unknown[]];
+
+/** Spans of time that do not overlap, in which records are aggregated by key. Both fast paths keep their state so. */
+export class Buckets<T, K> {
+  readonly agenda = new Heap<Bucket<K>>();
+  private readonly byStart: KeyMap<number, Bucket<K>>;
+  /** Nearly every record belongs to the newest bucket or, when it is out of order, to the one before. */
   private newer: Bucket<K> | undefined = undefined;
   private older: Bucket<K> | undefined = undefined;
 
-  constructor(private readonly owner: string) {
-    this.index = new KeyMap(owner);
+  constructor(
+    private readonly owner: string,
+    private readonly aggregator: Aggregator<T, unknown, unknown>,
+  ) {
+    this.byStart = new KeyMap(owner);
   }
 
-  /** The bucket around a timestamp, if it is one of the last two given to `remember`. */
+  /** The bucket around a timestamp, if it is one of the last two that `at` gave. */
   recent(timestamp: number): Bucket<K> | undefined {
-    const { newer, older } = this;
-    if (newer !== undefined && contains(newer.window, timestamp)) return newer;
-    return older !== undefined && contains(older.window, timestamp) ? older : undefined;
+    return around(this.newer, timestamp) ?? around(this.older, timestamp);
   }
 
-  remember(bucket: Bucket<K>): void {
+  /** The bucket for a span. If that is new, it is due at `time`. */
+  at(window: TimeWindow, time: number): Bucket<K> {
+    let bucket = this.byStart.get(window.start);
+    if (!bucket) {
+      bucket = { window, cells: new KeyMap(this.owner), time, order: 0, index: -1 };
+      this.byStart.set(window.start, bucket);
+      this.agenda.add(bucket);
+    }
     this.older = this.newer;
-    this.newer = bucket;
+    return (this.newer = bucket);
   }
 
-  forget(bucket: Bucket<K>): void {
+  /** Returns the key's accumulator, with the value in it. */
+  add({ cells }: Bucket<K>, key: K, value: T): unknown {
+    const { aggregator } = this;
+    let cell = cells.get(key);
+    if (cell === undefined) cells.set(key, (cell = { contents: aggregator.create() }));
+    return (cell.contents = aggregator.add(cell.contents, value));
+  }
+
+  close(bucket: Bucket<K>): void {
+    this.agenda.remove(bucket);
+    this.byStart.delete(bucket.window.start);
     if (this.newer === bucket) this.newer = undefined;
     if (this.older === bucket) this.older = undefined;
   }
 
-  find({ start, end }: TimeWindow): Bucket<K> | undefined {
-    const bucket = this.index.get(end);
-    return bucket?.window.start === start ? bucket : this.index.get(`${start} ${end}`);
+  /** The keys of all buckets, with repeats. */
+  keys(): K[] {
+    return this.agenda.entries.flatMap(({ cells }) => [...cells.entries.keys()]);
   }
 
-  open({ start, end }: TimeWindow, time: number): Bucket<K> {
-    const bucket = { window: { start, end }, panes: new KeyMap<K, Pane<K>>(this.owner), time, order: 0, index: -1 };
-    this.index.set(this.index.get(end) ? `${start} ${end}` : end, bucket);
-    return bucket;
+  save(): SavedBucket<K>[] {
+    return this.agenda.entries.map(({ window, cells: { entries } }) => [
+      window.start,
+      [...entries.keys()],
+      Array.from(entries.values(), ({ contents }) => contents),
+    ]);
   }
 
-  close(bucket: Bucket<K>): void {
-    const { start, end } = bucket.window;
-    this.index.delete(this.index.get(end) === bucket ? end : `${start} ${end}`);
-    this.forget(bucket);
-  }
-
-  /** In order of opening. */
-  *panes(): Iterable<Pane<K>> {
-    for (const { panes } of this.index.entries.values()) yield* panes.entries.values();
+  restore(saved: readonly SavedBucket<K>[], bucketAt: (start: number) => Bucket<K> | undefined): void {
+    for (const [start, keys, contents] of saved) {
+      const { cells } = bucketAt(start)!;
+      keys.forEach((key, index) => cells.set(key, { contents: contents[index] }));
+    }
   }
 }
 
-function contains({ start, end }: TimeWindow, timestamp: number): boolean {
-  return timestamp >= start && timestamp < end;
+function around<K>(bucket: Bucket<K> | undefined, timestamp: number): Bucket<K> | undefined {
+  return bucket !== undefined && timestamp >= bucket.window.start && timestamp < bucket.window.end ? bucket : undefined;
 }

@@ -3,7 +3,7 @@ import { Timeline } from '../collections/timeline.js';
 import { checkOptions, invalid } from '../errors/settings.js';
 import { TimeZone } from '../time/time-zone.js';
 import type { WindowAssigner } from './assigner.js';
-import { floorTo } from './grid.js';
+import { floorTo, tooLarge } from './grid.js';
 import type { TimeWindow } from './time-window.js';
 
 const UNITS = ['hour', 'day', 'week', 'month', 'quarter', 'year'];
@@ -50,16 +50,14 @@ export function calendar(unit: CalendarUnit, options: CalendarOptions): WindowAs
     const nearest = known.at(timestamp);
     if (nearest && timestamp < nearest.end) return nearest;
     const window = unit === 'hour' ? hourAt(timestamp, zone) : datesAt(timestamp, zone, unit, firstDay);
-    if (!(window.start < window.end)) {
-      throw invalid(name, 'the timestamp', timestamp, 'That is beyond the range of dates. Give epoch milliseconds.');
-    }
+    if (!(window.start < window.end)) throw tooLarge(name, timestamp);
     if (known.size >= REMEMBERED) known.removeFirst();
     known.insert(window);
     return window;
   };
   return {
+    kind: 'assigner',
     description: `calendar(${unit}${unit === 'week' ? ` from ${weekStartsOn}` : ''}, ${timeZone})`,
-    disjoint: true,
     assign: (_value, timestamp) => [windowAt(timestamp)],
     next: ({ end }) => windowAt(end),
   };

@@ -29,13 +29,13 @@ export class EmptyWindows {
     if (gap > LONGEST_GAP) {
       throw new RangeError(
         `${this.owner}: refusing to fill ${gap} empty windows after ${latest}; the limit is ${LONGEST_GAP}. ` +
-          'Check the timestamps, or set emptyWindows.for.',
+          'Check the timestamps, or give includingEmpty a shorter "for".',
       );
     }
     if (next.start <= until) return true;
     if (this.span === true && !this.warned) {
       this.warned = true;
-      const text = `stopped filling the key ${show(key)} after ${WINDOWS_PER_KEY} empty windows. Set emptyWindows.for.`;
+      const text = `stopped filling the key ${show(key)} after ${WINDOWS_PER_KEY} empty windows. Say how long with includingEmpty(windows, { for }).`;
       warn(this.owner, 'filling-stopped', text);
     }
     return false;

@@ -1,4 +1,5 @@
 import type { TimeWindow } from './time-window.js';
+import type { WindowPart } from './window-settings.js';
 
 /** A value in a window, with its timestamp. */
 export interface Stamped<T> {
@@ -6,14 +7,8 @@ export interface Stamped<T> {
   readonly timestamp: number;
 }
 
-/**
- * Removes records from a window for good, each time that it fires. With one, the window keeps every record, and
- * aggregates them anew at each firing.
- *
- * @example
- * const withoutOutliers: Evictor<number> = { keep: (records) => records.filter(({ value }) => value < 100) };
- */
-export interface Evictor<T> {
+/** What {@link customEvictor} makes an evictor from. */
+export interface EvictorLogic<T> {
   /** The records that stay. They come in order of arrival, unless sessions have merged. */
   keep<R extends Stamped<T>>(records: readonly R[], window: TimeWindow): readonly R[];
   /** Evict after the result has been computed, not before. */
@@ -21,3 +16,9 @@ export interface Evictor<T> {
   /** The evictor's settings, in words. A checkpoint that was taken under another description is refused. */
   readonly description?: string;
 }
+
+/**
+ * Removes records from a window for good, each time that it fires. With one, the window keeps every record, and
+ * aggregates them anew at each firing. For one of your own, see {@link customEvictor}.
+ */
+export interface Evictor<T> extends EvictorLogic<T>, WindowPart<'evictor'> {}

@@ -1,4 +1,5 @@
 import type { WindowAssigner } from './assigner.js';
+import { customWindows } from './custom.js';
 
 /**
  * One window for all of time. It fires when the input ends, or whenever a `trigger` says so. Its state stays until then,
@@ -15,5 +16,5 @@ import type { WindowAssigner } from './assigner.js';
  */
 export function globalWindow(): WindowAssigner<unknown> {
   const windows = [{ start: -Infinity, end: Infinity }];
-  return { description: 'globalWindow', assign: () => windows };
+  return customWindows({ description: 'globalWindow', assign: () => windows });
 }

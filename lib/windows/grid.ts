@@ -18,3 +18,7 @@ export function floorTo(time: number, step: number, offset: number): number {
   const remainder = (time - offset) % step;
   return time - (remainder < 0 ? remainder + step : remainder);
 }
+
+export function tooLarge(owner: string, timestamp: number): Error {
+  return invalid(owner, 'the timestamp', timestamp, 'That is too large to count in. Give epoch milliseconds.');
+}

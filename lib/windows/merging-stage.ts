@@ -31,7 +31,7 @@ export class MergingStage<T, K> extends PaneStage<T, K> {
     else this.add(this.open(key, window), value, timestamp);
   }
 
-  protected advance(watermark: number): void {
+  protected advanceWindows(watermark: number): number {
     for (let session; (session = this.firstDue(watermark));) {
       const { time, window } = session;
       this.approach(time);
@@ -40,8 +40,7 @@ export class MergingStage<T, K> extends PaneStage<T, K> {
       if (time < closingTime) this.reschedule(session, closingTime);
       else this.closeSession(session);
     }
-    this.triggers?.timers.advance(watermark, this.highest);
-    this.due = this.agenda.first?.time ?? Infinity;
+    return this.agenda.first?.time ?? Infinity;
   }
 
   protected panes(): Iterable<Pane<K>> {

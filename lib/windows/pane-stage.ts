@@ -6,8 +6,9 @@ import type { SavedState } from '../state/state-set.js';
 import type { Host, Sink, StageStatus } from '../stream/stage.js';
 import type { SavedTimer } from '../time/timer-service.js';
 import { raised } from '../time/timestamp.js';
-import type { Stamped } from './evictor.js';
+import type { EvictorLogic, Stamped } from './evictor.js';
 import type { Pane } from './pane.js';
+import { ProcessState } from './process-state.js';
 import type { TimeWindow, Timing } from './time-window.js';
 import { TriggerRunner, type Triggered } from './trigger-runner.js';
 import type { TriggerAction } from './trigger.js';
@@ -39,13 +40,26 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
   /** Makes and fills the contents of panes. An evictor needs the records themselves. */
   protected readonly collector: Aggregator<unknown, unknown, unknown>;
   protected readonly triggers: TriggerRunner<T, K> | undefined;
+  protected readonly state: ProcessState<K> | undefined;
+  private readonly evictor: EvictorLogic<T> | undefined;
   /** The highest timestamp that has been through `add`. */
   protected highest = -Infinity;
 
   constructor(settings: WindowSettings<T, K>, next: Sink<unknown, K>, host: Host) {
     super(settings, next, host);
-    this.collector = settings.evictor ? listOf() : settings.aggregator;
-    this.triggers = settings.trigger && new TriggerRunner(settings.trigger, settings.lateness, this, host);
+    const {
+      assigner,
+      aggregator,
+      lateness,
+      process,
+      trigger = assigner.trigger,
+      evictor = assigner.evictor,
+    } = settings;
+    this.evictor = evictor;
+    this.collector = evictor ? listOf() : aggregator;
+    this.triggers = trigger && new TriggerRunner(trigger, lateness, this, host);
+    this.state = typeof process === 'object' ? new ProcessState(host.name, process, next) : undefined;
+    this.lookAgainAt(Infinity);
   }
 
   start(): void {
@@ -53,7 +67,7 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
   }
 
   beforeTimer(time: number): void {
-    this.expireState(time - 1);
+    this.state?.expire(time - 1);
   }
 
   act(pane: Pane<K>, action: TriggerAction, time?: number): void {
@@ -77,8 +91,8 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
       highest: this.highest,
       panes: panes.map((p) => [p.key, p.window.start, p.window.end, p.contents, p.filled, p.trigger, p.latest]),
       timers: this.triggers?.timers.save(placeOf) ?? [],
-      state: this.state.save(),
-      windowState: this.windowState.save(placeOf),
+      state: this.state?.ofKeys.save() ?? [],
+      windowState: this.state?.ofPanes.save(placeOf) ?? [],
     };
   }
 
@@ -89,8 +103,8 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
       Object.assign(this.open(key, { start, end }), { contents, filled, trigger, latest }),
     );
     this.triggers?.timers.restore(saved.timers, (place) => panes[place]!);
-    this.state.restore(saved.state);
-    this.windowState.restore(saved.windowState, (place) => panes[place as number]);
+    this.state?.ofKeys.restore(saved.state);
+    this.state?.ofPanes.restore(saved.windowState, (place) => panes[place as number]!);
   }
 
   inspect(): StageStatus {
@@ -99,13 +113,23 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
     return {
       watermark: this.sent,
       nextDue: nextDue < Infinity ? nextDue + this.settings.delay : undefined,
-      keys: countKeys(keys, this.state.owners()),
+      keys: countKeys(keys, this.state?.ofKeys.owners() ?? []),
       windows: keys.length,
       timers: this.triggers?.timers.size ?? 0,
-      entries: this.state.size + this.windowState.size,
+      entries: this.state ? this.state.ofKeys.size + this.state.ofPanes.size : 0,
       late: this.late.count,
     };
   }
+
+  protected advance(watermark: number): void {
+    const due = this.advanceWindows(watermark);
+    this.triggers?.timers.advance(watermark, this.highest);
+    this.state?.expire(watermark);
+    this.lookAgainAt(due);
+  }
+
+  /** Fires and closes the windows that are due, and returns when the next is. */
+  protected abstract advanceWindows(watermark: number): number;
 
   /** In an order that opening them in turn keeps. */
   protected abstract panes(): Iterable<Pane<K>>;
@@ -126,11 +150,13 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
   }
 
   protected add(pane: Pane<K>, value: T, timestamp: number): void {
-    const { evictor, emptyWindows } = this.settings;
+    const { evictor } = this;
     pane.contents = this.collector.add(pane.contents, evictor ? { value, timestamp } : value);
     pane.filled = true;
     if (timestamp > this.highest) this.highest = timestamp;
-    if (emptyWindows || pane.window.end === Infinity) pane.latest = Math.max(pane.latest ?? timestamp, timestamp);
+    if (pane.window.end === Infinity || this.settings.assigner.emptyFor) {
+      pane.latest = Math.max(pane.latest ?? timestamp, timestamp);
+    }
     if (this.triggers) this.triggers.onRecord(pane, value, timestamp);
     else if (pane.window.end - 1 <= this.sent) this.fire(pane);
   }
@@ -148,12 +174,13 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
 
   protected close(pane: Pane<K>): void {
     this.triggers?.onClose(pane);
-    this.windowState.clear(pane);
+    this.state?.ofPanes.clear(pane);
   }
 
   /** @param time The event time that the firing is for, if it is for one. */
   protected fire(pane: Pane<K>, time?: number): void {
-    const { aggregator, evictor } = this.settings;
+    const { evictor } = this;
+    const { aggregator } = this.settings;
     if (!evictor) return this.emitPane(pane, pane.contents, time);
     if (!evictor.after) this.evict(pane);
     const records = pane.contents as Stamped<T>[];
@@ -162,8 +189,13 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
     if (evictor.after) this.evict(pane);
   }
 
+  /** Timers and expiries can be set at any time, so a stage that may have them looks at every watermark. */
+  private lookAgainAt(time: number): void {
+    this.due = (this.triggers ?? this.state) ? -Infinity : time;
+  }
+
   private evict(pane: Pane<K>): void {
-    const kept = this.settings.evictor!.keep(pane.contents as Stamped<T>[], pane.window);
+    const kept = this.evictor!.keep(pane.contents as Stamped<T>[], pane.window);
     if (!Array.isArray(kept))
       throw invalid(this.host.name, "the evictor's result", kept, 'Return the records to keep.');
     pane.contents = kept.slice();
@@ -178,6 +210,9 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
     let timing: Timing = time === last || assigner.trigger ? 'onTime' : 'early';
     if (last <= this.sent || last < time) timing = 'late';
     const timestamp = last < Infinity ? last : raised(latest!, this.sent);
-    this.emit(key, window, aggregator.result(accumulator), timing, timestamp, pane);
+    const result = aggregator.result(accumulator);
+    if (this.state)
+      this.state.run(pane, result, { key, window, timing, watermark: this.current }, timestamp, this.sent);
+    else this.emit(key, window, result, timing, timestamp);
   }
 }

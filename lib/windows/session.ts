@@ -1,6 +1,7 @@
 import { checkFunction, checkOptions } from '../errors/settings.js';
 import { positiveMillis, type Duration } from '../time/duration.js';
 import type { MergingAssigner } from './assigner.js';
+import { checkConflicts } from './conflicts.js';
 import { MergingStage } from './merging-stage.js';
 import type { TimeWindow } from './time-window.js';
 import type { WindowSettings, WindowStageClass } from './window-settings.js';
@@ -55,19 +56,14 @@ export function mergingWindows<T>(
   checkOptions('mergingWindows', options, ['description']);
   return {
     description: options.description ?? 'mergingWindows',
+    kind: 'assigner',
     merging: true,
     assign: (value, timestamp) => [windowOf(value, timestamp)],
     stage: mergingStage,
   };
 }
 
-function mergingStage<T>(owner: string, settings: WindowSettings<T, never>): WindowStageClass {
-  const { aggregator, evictor, trigger, windowState } = settings;
-  const refuse = (conflict: unknown, problem: string): void => {
-    if (conflict) throw new TypeError(`${owner}: sessions merge, and ${problem}.`);
-  };
-  refuse(!aggregator.merge && !evictor, 'the aggregator has no merge(a, b). Give it one, or use windowProcess');
-  refuse(trigger && !trigger.onMerge, 'the trigger has no onMerge. Use one that has, or windows that do not merge');
-  refuse(windowState, 'windowState cannot. Keep it in the accumulator, or in state for the key');
+function mergingStage<T, K>(owner: string, settings: WindowSettings<T, K>): WindowStageClass {
+  checkConflicts(owner, settings);
   return MergingStage;
 }

@@ -2,7 +2,7 @@ import { invalid } from '../errors/settings.js';
 import type { Host } from '../stream/stage.js';
 import { TimerService, type TimeDomain } from '../time/timer-service.js';
 import type { Pane } from './pane.js';
-import type { Trigger, TriggerAction, TriggerContext } from './trigger.js';
+import type { TriggerLogic, TriggerAction, TriggerContext } from './trigger.js';
 
 const ACTIONS: readonly TriggerAction[] = ['continue', 'fire', 'purge', 'fireAndPurge'];
 
@@ -20,7 +20,7 @@ export class TriggerRunner<T, K> {
   readonly timers: TimerService<Pane<K>>;
 
   constructor(
-    private readonly trigger: Trigger<T>,
+    private readonly trigger: TriggerLogic<T>,
     private readonly lateness: number,
     private readonly stage: Triggered<K>,
     private readonly host: Host,

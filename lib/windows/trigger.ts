@@ -1,5 +1,6 @@
 import type { TimeDomain } from '../time/timer-service.js';
 import type { TimeWindow } from './time-window.js';
+import type { WindowPart } from './window-settings.js';
 
 /** `fire` emits the window's result and keeps its contents; `purge` clears the contents, and nothing else. */
 export type TriggerAction = 'continue' | 'fire' | 'purge' | 'fireAndPurge';
@@ -15,17 +16,8 @@ export interface TriggerContext {
   clearTimer(at: number, domain?: TimeDomain): void;
 }
 
-/**
- * Decides when a window gives a result. It replaces the default, which fires when the watermark reaches the window's
- * last millisecond and then for each late record. What it has not fired when the window closes is lost.
- *
- * @example
- * const onAlarm: Trigger<{ alarm: boolean }> = {
- *   onRecord: (reading) => (reading.alarm ? 'fire' : 'continue'),
- *   onTimer: () => 'fire',
- * };
- */
-export interface Trigger<T, S = unknown> {
+/** What {@link customTrigger} makes a trigger from. */
+export interface TriggerLogic<T, S = unknown> {
   /** The first state of one key's window, for a trigger that needs one: a plain object, which the others may mutate. */
   create?(): S;
   /** Called after a record has entered the window. */
@@ -43,3 +35,10 @@ export interface Trigger<T, S = unknown> {
   /** The trigger's settings, in words. A checkpoint that was taken under another description is refused. */
   readonly description?: string;
 }
+
+/**
+ * Decides when a window gives a result. It replaces the default, which fires when the watermark reaches the window's
+ * last millisecond and then for each late record. What it has not fired when the window closes is lost. For one of your
+ * own, see {@link customTrigger}.
+ */
+export interface Trigger<T> extends TriggerLogic<T>, WindowPart<'trigger'> {}

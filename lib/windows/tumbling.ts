@@ -1,7 +1,7 @@
 import { checkOptions } from '../errors/settings.js';
 import { positiveMillis, type Duration } from '../time/duration.js';
 import type { WindowAssigner } from './assigner.js';
-import { floorTo, offsetMillis, type OffsetOption } from './grid.js';
+import { floorTo, offsetMillis, tooLarge, type OffsetOption } from './grid.js';
 
 /**
  * Windows of one size, back to back. For days, weeks and months in a time zone, see {@link calendar}.
@@ -25,11 +25,13 @@ export function tumbling(size: Duration, options: OffsetOption = {}): WindowAssi
   const length = positiveMillis('tumbling', 'size', size);
   const offset = offsetMillis('tumbling', options.offset, length);
   return {
-    description: `tumbling(${length}ms${offset ? `, offset ${offset}ms` : ''})`,
-    disjoint: true,
+    kind: 'assigner',
+    description: `tumbling(${length}ms, offset ${offset}ms)`,
     assign(_value, timestamp) {
       const start = floorTo(timestamp, length, offset);
-      return [{ start, end: start + length }];
+      const end = start + length;
+      if (end <= timestamp) throw tooLarge('tumbling', timestamp);
+      return [{ start, end }];
     },
     next: ({ end }) => ({ start: end, end: end + length }),
   };

@@ -1,9 +1,11 @@
-import type { NoState, StateDescriptors, StateHandles } from '../state/descriptor.js';
+import type { StateDescriptors } from '../state/descriptor.js';
 import type { StreamRecord } from '../stream/element.js';
+import type { Results } from '../stream/results.js';
 import type { Duration } from '../time/duration.js';
 import type { Evictor } from './evictor.js';
 import type { TimeWindow, Timing } from './time-window.js';
 import type { Trigger } from './trigger.js';
+import type { WindowPart } from './window-settings.js';
 
 /** What a window emits when it has no `process` function. */
 export interface WindowResult<K, V> {
@@ -17,18 +19,26 @@ export interface WindowResult<K, V> {
   readonly timing: Timing;
 }
 
-/** What a window's `process` function knows. State works only until the function returns. */
-export interface WindowContext<
-  K,
-  S extends StateDescriptors = NoState,
-  W extends StateDescriptors = NoState,
-> extends Omit<WindowResult<K, never>, 'value'> {
+/** What a window's function knows. For state, see {@link stateful}. */
+export interface WindowContext<K> extends Omit<WindowResult<K, never>, 'value'> {
   /** The operator's watermark. A window that the watermark fires sees the new one. */
   readonly watermark: number;
-  /** This key's state, which all its windows share. */
-  readonly state: StateHandles<S>;
-  /** The state of this key in this window. It lasts from one firing to the next, and is freed when the window closes. */
-  readonly windowState: StateHandles<W>;
+}
+
+/** Turns a window's result into any number of values, which go out in its place. */
+export type WindowFunction<V, K, R> =
+  ((result: V, context: WindowContext<K>) => Results<R>) | StatefulFunction<V, K, R>;
+
+/** A window's function, with the state that it keeps. Made by {@link stateful}. */
+export interface StatefulFunction<V, K, R> extends WindowPart<'stateful'> {
+  /** The state, in words. A checkpoint that was taken under another description is refused. */
+  readonly description: string;
+  /** The function, which only a window can call. */
+  readonly process: (result: V, context: WindowContext<K>) => Results<R>;
+  /** @internal */
+  readonly state?: StateDescriptors;
+  /** @internal */
+  readonly windowState?: StateDescriptors;
 }
 
 /** When windows fire and close, and what they keep. */
@@ -46,17 +56,4 @@ export interface FiringOptions<T, K> {
   readonly trigger?: Trigger<T>;
   /** Removes records from a window when it fires. */
   readonly evictor?: Evictor<T>;
-  /**
-   * Also fires the windows that have no records, from a key's first record on. A key stops being filled `for` this long
-   * after its last record. With `true` that is after 1,000 windows, and never on a stream without keys.
-   */
-  readonly emptyWindows?: boolean | { readonly for: Duration };
-}
-
-/** The state that a window's `process` function keeps. */
-export interface WindowStateOptions<S extends StateDescriptors, W extends StateDescriptors> {
-  /** State for each key, across its windows. */
-  readonly state?: S;
-  /** State for each key in each window. Windows that merge cannot have it. */
-  readonly windowState?: W;
 }

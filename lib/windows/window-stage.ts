@@ -1,4 +1,3 @@
-import { StateSet } from '../state/state-set.js';
 import { LateRecords } from '../stream/late.js';
 import { emitAll } from '../stream/results.js';
 import { Relay, type Host, type Sink } from '../stream/stage.js';
@@ -11,12 +10,6 @@ export abstract class WindowStage<T, K> extends Relay<T, K, unknown> {
   /** No lower watermark has anything to do. */
   protected due = Infinity;
   protected readonly late: LateRecords<T, K>;
-  protected readonly state: StateSet<K>;
-  /** Its owners are panes. */
-  protected readonly windowState: StateSet<object | undefined>;
-  private readonly delay: number;
-  /** Timers and expiries are not counted in `due`, so a stage that may have them looks at every watermark. */
-  private readonly watchful: boolean;
   /** The last watermark that had something to do. It is ahead of `sent` while it does it. */
   private reached = -Infinity;
 
@@ -27,10 +20,6 @@ export abstract class WindowStage<T, K> extends Relay<T, K, unknown> {
   ) {
     super(next);
     this.late = new LateRecords(host.name, settings.onLate);
-    this.state = new StateSet(host.name, settings.state);
-    this.windowState = new StateSet(host.name, settings.windowState);
-    this.delay = settings.delay;
-    this.watchful = Boolean(settings.trigger ?? settings.state ?? settings.windowState);
   }
 
   /** The watermark that triggers and process functions see. */
@@ -39,40 +28,23 @@ export abstract class WindowStage<T, K> extends Relay<T, K, unknown> {
   }
 
   override watermark(timestamp: number): void {
-    const watermark = timestamp - this.delay;
-    if (watermark >= this.due || this.watchful) this.reach(watermark);
+    const watermark = timestamp - this.settings.delay;
+    if (watermark >= this.due) this.advance((this.reached = watermark));
     this.next.watermark((this.sent = watermark));
   }
 
   override end(): void {
-    this.reach(Infinity);
+    this.advance((this.reached = Infinity));
     this.next.end();
   }
 
   /** Fires and closes what is due at or before `watermark`, in order of time, and sets `due`. */
   protected abstract advance(watermark: number): void;
 
-  protected expireState(time: number): void {
-    if (!this.watchful) return;
-    this.state.expire(time);
-    this.windowState.expire(time);
-  }
-
-  protected emit(key: K, window: TimeWindow, value: unknown, timing: Timing, timestamp: number, pane?: object): void {
+  protected emit(key: K, window: TimeWindow, value: unknown, timing: Timing, timestamp = window.end - 1): void {
     const { process } = this.settings;
-    if (!process) return this.next.record({ key, window, value, timing }, timestamp, key);
-    const { current: watermark, state, windowState } = this;
-    const context = { key, window, timing, watermark, state: state.handles, windowState: windowState.handles };
-    state.enter(key, Math.max(timestamp, this.sent));
-    windowState.enter(pane, state.time);
-    emitAll(this.host.name, process(value, context as never), timestamp, key, this.next);
-    state.leave();
-    windowState.leave();
-  }
-
-  private reach(watermark: number): void {
-    this.reached = watermark;
-    this.advance(watermark);
-    this.expireState(watermark);
+    if (typeof process !== 'function') return this.next.record({ key, window, value, timing }, timestamp, key);
+    const results = process(value as never, { key, window, timing, watermark: this.current });
+    emitAll(this.host.name, results, timestamp, key, this.next);
   }
 }

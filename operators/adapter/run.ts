@@ -32,7 +32,7 @@ export class Run {
     if (!this.subscriber.closed) this.subscriber.error(error);
   }
 
-  hostFor({ name, scheduler = asyncScheduler }: Step): Host {
+  hostFor({ name, scheduler = asyncScheduler }: Pick<Step, 'name' | 'scheduler'>): Host {
     const { subscriber } = this;
     const run = (task: () => void): void => this.enter(task);
     return {

@@ -2,8 +2,7 @@ import { checkCount } from '../../lib/errors/settings.js';
 import { overlappingCounts, separateCounts } from '../../lib/triggers/by-records.js';
 import { keepLast } from '../../lib/triggers/evictors.js';
 import type { WindowAssigner } from '../../lib/windows/assigner.js';
-
-const ALL_TIME = [Object.freeze({ start: -Infinity, end: Infinity })];
+import { globalWindow } from '../../lib/windows/global-window.js';
 
 /**
  * Windows of a number of records, in order of arrival: after every `slide` records of a key, its last `size`.
@@ -32,9 +31,8 @@ export function counting(size: number, slide: number = size): WindowAssigner<unk
   checkCount('counting', 'the size', size);
   checkCount('counting', 'the slide', slide);
   return {
+    ...globalWindow(),
     description: `${size} records every ${slide}`,
-    assign: () => ALL_TIME,
-    disjoint: true,
     ...(slide < size
       ? { trigger: overlappingCounts(slide), evictor: keepLast(size) }
       : { trigger: separateCounts(size, slide) }),

@@ -1,6 +1,7 @@
 import { checkCount, checkOptions, invalid } from '../../lib/errors/settings.js';
 import { positiveMillis, type Duration } from '../../lib/time/duration.js';
 import { earlyAndLate, type Limits } from '../../lib/triggers/early-and-late.js';
+import { customTrigger } from '../../lib/windows/custom.js';
 import type { Trigger } from '../../lib/windows/trigger.js';
 
 /** How often a window gives a new result. With both settings, whichever is reached first. */
@@ -45,9 +46,11 @@ const OWNER = 'earlyAndLateTrigger';
 export function earlyAndLateTrigger(options: EarlyAndLateOptions): Trigger<unknown> {
   checkOptions(OWNER, options, ['early', 'late']);
   const { early, late = { count: 1 } } = options;
-  return earlyAndLate(
-    early === undefined ? { count: Infinity, delay: Infinity } : limitsOf('early', early),
-    limitsOf('late', late),
+  return customTrigger(
+    earlyAndLate(
+      early === undefined ? { count: Infinity, delay: Infinity } : limitsOf('early', early),
+      limitsOf('late', late),
+    ),
   );
 }
 

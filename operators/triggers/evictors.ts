@@ -2,7 +2,8 @@ import { checkCount } from '../../lib/errors/settings.js';
 import { positiveMillis, type Duration } from '../../lib/time/duration.js';
 import { checkedDelta, checkFlags } from '../../lib/triggers/checks.js';
 import { keepLast, keepNear, keepRecent } from '../../lib/triggers/evictors.js';
-import type { Evictor } from '../../lib/windows/evictor.js';
+import { customEvictor } from '../../lib/windows/custom.js';
+import type { Evictor, EvictorLogic } from '../../lib/windows/evictor.js';
 
 /** The options of the ready-made evictors. */
 export interface EvictorOptions {
@@ -51,7 +52,9 @@ export function deltaEvictor<T>(
   return configured('deltaEvictor', keepNear(threshold, checkedDelta('deltaEvictor', threshold, delta)), options);
 }
 
-function configured<T>(owner: string, evictor: Evictor<T>, options: EvictorOptions): Evictor<T> {
+function configured<T>(owner: string, evictor: EvictorLogic<T>, options: EvictorOptions): Evictor<T> {
   checkFlags(owner, options, ['after']);
-  return options.after ? { ...evictor, after: true, description: `${evictor.description}, after firing` } : evictor;
+  return customEvictor(
+    options.after ? { ...evictor, after: true, description: `${evictor.description}, after firing` } : evictor,
+  );
 }

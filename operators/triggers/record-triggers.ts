@@ -1,6 +1,7 @@
 import { checkCount } from '../../lib/errors/settings.js';
 import { everyCount, onDelta } from '../../lib/triggers/by-records.js';
 import { checkedDelta } from '../../lib/triggers/checks.js';
+import { customTrigger } from '../../lib/windows/custom.js';
 import type { Trigger } from '../../lib/windows/trigger.js';
 
 /**
@@ -15,7 +16,7 @@ import type { Trigger } from '../../lib/windows/trigger.js';
  * @see {@link counting}
  */
 export function countTrigger(count: number): Trigger<unknown> {
-  return everyCount(checkCount('countTrigger', 'the count', count));
+  return customTrigger(everyCount(checkCount('countTrigger', 'the count', count)));
 }
 
 /**
@@ -28,5 +29,5 @@ export function countTrigger(count: number): Trigger<unknown> {
  * const everyKilometre = deltaTrigger<{ metres: number }>(1000, (reference, car) => car.metres - reference.metres);
  */
 export function deltaTrigger<T>(threshold: number, delta: (reference: T, value: T) => number): Trigger<T> {
-  return onDelta(threshold, checkedDelta('deltaTrigger', threshold, delta));
+  return customTrigger(onDelta(threshold, checkedDelta('deltaTrigger', threshold, delta)));
 }

@@ -1,6 +1,7 @@
 import { positiveMillis, type Duration } from '../../lib/time/duration.js';
 import { everyClockTime, everyEventTime } from '../../lib/triggers/continuous.js';
 import { atClock, atWatermark } from '../../lib/triggers/window-end.js';
+import { customTrigger } from '../../lib/windows/custom.js';
 import type { Trigger } from '../../lib/windows/trigger.js';
 
 /**
@@ -14,7 +15,7 @@ import type { Trigger } from '../../lib/windows/trigger.js';
  * windowAggregate(tumbling('1m'), countOf(), { allowedLateness: '1h', trigger: purgingTrigger(eventTimeTrigger()) });
  */
 export function eventTimeTrigger(): Trigger<unknown> {
-  return atWatermark();
+  return customTrigger(atWatermark());
 }
 
 /**
@@ -24,7 +25,7 @@ export function eventTimeTrigger(): Trigger<unknown> {
  * Flink: `ProcessingTimeTrigger`.
  */
 export function processingTimeTrigger(): Trigger<unknown> {
-  return atClock();
+  return customTrigger(atClock());
 }
 
 /**
@@ -38,7 +39,7 @@ export function processingTimeTrigger(): Trigger<unknown> {
  * windowAggregate(tumbling('1d'), countOf(), { trigger: continuousEventTimeTrigger('1h') });
  */
 export function continuousEventTimeTrigger(interval: Duration): Trigger<unknown> {
-  return everyEventTime(positiveMillis('continuousEventTimeTrigger', 'the interval', interval));
+  return customTrigger(everyEventTime(positiveMillis('continuousEventTimeTrigger', 'the interval', interval)));
 }
 
 /**
@@ -53,5 +54,5 @@ export function continuousEventTimeTrigger(interval: Duration): Trigger<unknown>
  * @see {@link earlyAndLateTrigger} for early results by the clock from event-time windows
  */
 export function continuousProcessingTimeTrigger(interval: Duration): Trigger<unknown> {
-  return everyClockTime(positiveMillis('continuousProcessingTimeTrigger', 'the interval', interval));
+  return customTrigger(everyClockTime(positiveMillis('continuousProcessingTimeTrigger', 'the interval', interval)));
 }

@@ -1,6 +1,7 @@
 import { positiveMillis, type Duration } from '../../lib/time/duration.js';
 import { checkFlags, checkTrigger } from '../../lib/triggers/checks.js';
 import { withPurge, withTimeout } from '../../lib/triggers/wrappers.js';
+import { customTrigger } from '../../lib/windows/custom.js';
 import type { Trigger } from '../../lib/windows/trigger.js';
 
 /**
@@ -13,7 +14,7 @@ import type { Trigger } from '../../lib/windows/trigger.js';
  */
 export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T> {
   checkTrigger('purgingTrigger', trigger);
-  return withPurge(trigger);
+  return customTrigger(withPurge(trigger));
 }
 
 /** The options of {@link processingTimeoutTrigger}. */
@@ -48,9 +49,11 @@ export function processingTimeoutTrigger<T>(
   checkTrigger(owner, trigger);
   checkFlags(owner, options, ['restartOnRecord', 'resetOnTimeout']);
   const { restartOnRecord = false, resetOnTimeout = true } = options;
-  return withTimeout(trigger, {
-    millis: positiveMillis(owner, 'the timeout', timeout),
-    restartOnRecord,
-    resetOnTimeout,
-  });
+  return customTrigger(
+    withTimeout(trigger, {
+      millis: positiveMillis(owner, 'the timeout', timeout),
+      restartOnRecord,
+      resetOnTimeout,
+    }),
+  );
 }

@@ -1,5 +1,4 @@
 import type { Aggregator } from '../../lib/aggregators/aggregator.js';
-import type { NoState, StateDescriptors } from '../../lib/state/descriptor.js';
 import type { MergingAssigner, WindowAssigner } from '../../lib/windows/assigner.js';
 import type { WindowResult } from '../../lib/windows/window-options.js';
 import { fromStage } from '../adapter/from-stage.js';
@@ -33,18 +32,10 @@ import { windowStep, type WindowOptions, type WindowProcessOptions } from './win
  * @see {@link windowReduce}
  * @see {@link windowProcess}
  */
-export function windowAggregate<
-  T,
-  K,
-  A,
-  V,
-  R,
-  S extends StateDescriptors = NoState,
-  W extends StateDescriptors = NoState,
->(
+export function windowAggregate<T, K, A, V, R>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,
   aggregator: Aggregator<T, A, V>,
-  options: WindowProcessOptions<NoInfer<T>, K, V, R, S, W>,
+  options: WindowProcessOptions<NoInfer<T>, K, V, R>,
 ): StreamOperator<T, K, R, K>;
 export function windowAggregate<T, K, A, V>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,

@@ -1,5 +1,4 @@
 import { checkFunction } from '../../lib/errors/settings.js';
-import type { NoState, StateDescriptors } from '../../lib/state/descriptor.js';
 import type { WindowAssigner } from '../../lib/windows/assigner.js';
 import type { WindowResult } from '../../lib/windows/window-options.js';
 import { fromStage } from '../adapter/from-stage.js';
@@ -27,11 +26,11 @@ import { windowStep, type WindowOptions, type WindowProcessOptions } from './win
  *
  * @see {@link windowAggregate}
  */
-export function windowFold<T, K, A, R, S extends StateDescriptors = NoState, W extends StateDescriptors = NoState>(
+export function windowFold<T, K, A, R>(
   assigner: WindowAssigner<NoInfer<T>>,
   seed: () => A,
   fold: (accumulator: A, value: T) => A,
-  options: WindowProcessOptions<NoInfer<T>, K, A, R, S, W>,
+  options: WindowProcessOptions<NoInfer<T>, K, A, R>,
 ): StreamOperator<T, K, R, K>;
 export function windowFold<T, K, A>(
   assigner: WindowAssigner<NoInfer<T>>,

@@ -1,9 +1,7 @@
 import { listOf } from '../../lib/aggregators/list.js';
 import { checkFunction, checkOptions } from '../../lib/errors/settings.js';
-import type { NoState, StateDescriptors } from '../../lib/state/descriptor.js';
-import type { Results } from '../../lib/stream/results.js';
 import type { MergingAssigner, WindowAssigner } from '../../lib/windows/assigner.js';
-import type { WindowContext, WindowStateOptions } from '../../lib/windows/window-options.js';
+import type { WindowFunction } from '../../lib/windows/window-options.js';
 import { fromStage } from '../adapter/from-stage.js';
 import type { StreamOperator } from '../adapter/step.js';
 import { WINDOW_OPTIONS, windowStep, type WindowOptions } from './window-step.js';
@@ -34,13 +32,13 @@ import { WINDOW_OPTIONS, windowStep, type WindowOptions } from './window-step.js
  *
  * @see {@link windowAggregate}
  */
-export function windowProcess<T, K, R, S extends StateDescriptors = NoState, W extends StateDescriptors = NoState>(
+export function windowProcess<T, K, R>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,
-  process: (values: T[], context: WindowContext<K, S, W>) => Results<R>,
-  options: WindowOptions<NoInfer<T>, K> & WindowStateOptions<S, W> = {},
+  process: WindowFunction<T[], K, R>,
+  options: WindowOptions<NoInfer<T>, K> = {},
 ): StreamOperator<T, K, R, K> {
   const name = 'windowProcess';
-  checkFunction(name, 'process', process);
-  checkOptions(name, options, [...WINDOW_OPTIONS, 'state', 'windowState']);
+  if (!process) checkFunction(name, 'process', process);
+  checkOptions(name, options, WINDOW_OPTIONS);
   return fromStage(windowStep<T, K, R>(name, assigner, listOf(), { ...options, process }));
 }

@@ -1,6 +1,5 @@
 import { fromSemigroup } from '../../lib/aggregators/algebra.js';
 import { checkFunction } from '../../lib/errors/settings.js';
-import type { NoState, StateDescriptors } from '../../lib/state/descriptor.js';
 import type { MergingAssigner, WindowAssigner } from '../../lib/windows/assigner.js';
 import type { WindowResult } from '../../lib/windows/window-options.js';
 import { fromStage } from '../adapter/from-stage.js';
@@ -28,10 +27,10 @@ import { windowStep, type WindowOptions, type WindowProcessOptions } from './win
  *
  * @see {@link windowAggregate}
  */
-export function windowReduce<T, K, R, S extends StateDescriptors = NoState, W extends StateDescriptors = NoState>(
+export function windowReduce<T, K, R>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,
   reducer: (a: T, b: T) => NoInfer<T>,
-  options: WindowProcessOptions<NoInfer<T>, K, NoInfer<T>, R, S, W>,
+  options: WindowProcessOptions<NoInfer<T>, K, NoInfer<T>, R>,
 ): StreamOperator<T, K, R, K>;
 export function windowReduce<T, K>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,

@@ -87,7 +87,7 @@ function buffering<T>(
   const assigner = slide === length ? tumbling(length) : sliding(length, slide);
   const step = (): Step<T, undefined, T[], undefined> => {
     const warnOnce = lateWarning();
-    return windowStep(NAME, assigner, listOf<T>(), {
+    return windowStep<T, undefined, T[]>(NAME, assigner, listOf<T>(), {
       id,
       emptyWindows: emptyBuffers,
       onLate: ({ value, timestamp }) => (onLate ? onLate(value) : warnOnce(timestamp)),

@@ -57,6 +57,7 @@ export function everyClockTime(interval: number): TimedTrigger<unknown, ClockSte
   };
   return {
     description: `every ${interval} ms of processing time`,
+    endsByClock: true,
     create: () => ({}),
     onRecord(_value, _timestamp, state, context) {
       if (state.next === undefined) wait(state, firstStep(context.now(), interval, context.window), context);

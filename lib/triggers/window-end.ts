@@ -21,6 +21,7 @@ export function atWatermark(): TimedTrigger<unknown> {
 export function atClock(): TimedTrigger<unknown, { waiting: boolean }> {
   return {
     description: 'processing time',
+    endsByClock: true,
     create: () => ({ waiting: false }),
     onRecord(_value, _timestamp, state, context) {
       state.waiting = true;

@@ -1,3 +1,4 @@
+import type { TimeWindow } from '../windows/time-window.js';
 import type { TriggerAction, TriggerContext } from '../windows/trigger.js';
 import type { TimedTrigger, TriggerTimer } from './timed-trigger.js';
 
@@ -9,6 +10,7 @@ export function withPurge<T>(inner: TimedTrigger<T>): TimedTrigger<T> {
   const andPurge = (action: TriggerAction): TriggerAction => (action === 'fire' ? 'fireAndPurge' : action);
   return {
     description: `${describe(inner)}, purging`,
+    endsByClock: inner.endsByClock,
     create: inner.create?.bind(inner),
     onRecord: (value, timestamp, state, context) => andPurge(inner.onRecord(value, timestamp, state, context)),
     onTimer:
@@ -33,10 +35,16 @@ interface TimeoutState {
 
 export function withTimeout<T>(inner: TimedTrigger<T>, timeout: Timeout): TimedTrigger<T, TimeoutState> {
   const { millis, restartOnRecord, resetOnTimeout } = timeout;
-  const timersOf = (state: TimeoutState, window: TriggerContext['window']): TriggerTimer[] => [
+  const timersOf = (state: TimeoutState, window: TimeWindow): TriggerTimer[] => [
     [state.deadline, 'processing'],
     ...(inner.timersOf?.(state.inner, window) ?? []),
   ];
+  const stopWaiting = ({ deadline, inner: innerState }: TimeoutState, context: TriggerContext): void => {
+    // Two timers for the same time are one.
+    const innerTimers = inner.timersOf?.(innerState, context.window) ?? [];
+    const isShared = innerTimers.some(([time, domain]) => time === deadline && domain === 'processing');
+    if (deadline !== undefined && !isShared) context.clearTimer(deadline, 'processing');
+  };
   const reset = (state: TimeoutState, context: TriggerContext): void => {
     for (const [time, domain] of timersOf(state, context.window)) {
       if (time === undefined) continue;
@@ -49,13 +57,14 @@ export function withTimeout<T>(inner: TimedTrigger<T>, timeout: Timeout): TimedT
 
   return {
     description: `${describe(inner)}, or after ${millis} ms (restart ${restartOnRecord}, reset ${resetOnTimeout})`,
+    endsByClock: inner.endsByClock,
     create: () => ({ inner: inner.create?.() }),
     onRecord(value, timestamp, state, context) {
       const action = inner.onRecord(value, timestamp, state.inner, context);
       if (fires(action)) {
         reset(state, context);
       } else if (state.deadline === undefined || restartOnRecord) {
-        if (state.deadline !== undefined) context.clearTimer(state.deadline, 'processing');
+        stopWaiting(state, context);
         state.deadline = context.now() + millis;
         context.setTimer(state.deadline, 'processing');
       }

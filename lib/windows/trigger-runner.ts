@@ -49,8 +49,9 @@ export class TriggerRunner<T, K> {
   private onTimer(pane: Pane<K>, time: number, domain: TimeDomain): void {
     if (domain === 'event') this.stage.beforeTimer(time);
     const action = this.trigger.onTimer?.(time, domain, pane.trigger, this.contextOf(pane)) ?? 'continue';
-    // The clock says nothing of event time, but a timer at the window's last millisecond is meant to end it.
-    this.stage.act(pane, this.check(action), domain === 'event' || time === pane.window.end - 1 ? time : undefined);
+    // The clock says nothing of event time, unless the trigger takes the window's bounds for times on the clock.
+    const endByClock = this.trigger.endsByClock && time === pane.window.end ? time - 1 : undefined;
+    this.stage.act(pane, this.check(action), domain === 'event' ? time : endByClock);
   }
 
   private closingTime({ window }: Pane<K>): number {

@@ -34,6 +34,8 @@ export interface TriggerLogic<T, S = unknown> {
   onMerge?(merged: readonly S[], state: S, context: TriggerContext): void;
   /** The trigger's settings, in words. A checkpoint that was taken under another description is refused. */
   readonly description?: string;
+  /** @internal Its clock timer at the window's `end` gives the on-time result. */
+  readonly endsByClock?: boolean;
 }
 
 /**

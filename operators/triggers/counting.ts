@@ -32,7 +32,7 @@ export function counting(size: number, slide: number = size): WindowAssigner<unk
   checkCount('counting', 'the slide', slide);
   return {
     ...globalWindow(),
-    description: `${size} records every ${slide}`,
+    description: `counting(${size}, ${slide})`,
     ...(slide < size
       ? { trigger: overlappingCounts(slide), evictor: keepLast(size) }
       : { trigger: separateCounts(size, slide) }),

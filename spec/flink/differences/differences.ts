@@ -80,6 +80,16 @@ export const DIFFERENCES: Difference[] = [
     rows: [[['idle', 1]], both(record('a', 5, { input: 1 }), 'x:1(a)@5'), [watermark(9), '~9', '']],
   },
   {
+    name: 'silence counts from the last record',
+    pipeline: { watermarks: { type: 'ascending', period: 5, idleAfter: 10 }, operators: [] },
+    rows: [
+      both(record('a', 5), 'x:1(a)@5'),
+      [['clock', 10], '~4', '~4 idle'],
+      [['clock', 20]],
+      [['clock', 25], 'idle', ''],
+    ],
+  },
+  {
     name: 'windows that are due together fire in a fixed order',
     pipeline: { operators: [sums(TEN)] },
     rows: [
@@ -180,6 +190,32 @@ export const DIFFERENCES: Difference[] = [
       [record('b', 6)],
       [['clock', 5], '', 'x:1(b)@6'],
       [['clock', 10], 'x:9(a)@1 ~5 x:1(b)@6', 'x:9(a)@1 ~5'],
+    ],
+  },
+  {
+    name: 'watermarks that wait behind one call become one',
+    pipeline: { operators: [{ type: 'async', ordered: true }] },
+    rows: [[record('a', 1)], [watermark(5)], [watermark(6)], [['clock', 2], 'x:1(a)@1 ~5 ~6', 'x:1(a)@1 ~6']],
+  },
+  {
+    name: "a merged session keeps its records when another's window has the same bounds",
+    // The gap is 5 for a value of 3, and 10 for a value of 1.
+    pipeline: { operators: [sums({ type: 'dynamicSession', gap: 5 })] },
+    rows: [
+      [record('a', 0, { value: 3 })],
+      [record('b', 5, { value: 3 })],
+      [record('c', 0, { value: 1 })],
+      [watermark(9), 'x:1(c)@9 ~9', 'x:7(a b c)@9 ~9'],
+    ],
+  },
+  {
+    name: "one sliding window's minimum does not reach another",
+    pipeline: { operators: [sums({ type: 'sliding', size: 10, slide: 5 }, { function: 'min' })] },
+    rows: [
+      [record('a', 7, { value: 6 })],
+      [record('b', 2, { value: 2 })],
+      both(watermark(9), 'x:2()@4 x:2()@9 ~9'),
+      [watermark(14), 'x:2()@14 ~14', 'x:6()@14 ~14'],
     ],
   },
 ];

@@ -1,4 +1,5 @@
 import type { Assigner, Operator, Scenario, Strategy, TimerProgram, Trigger, Window } from '../scenario.js';
+import { losesSession } from './lost-session.js';
 import { Random } from './random.js';
 import { withSteps, type StepOptions } from './steps.js';
 import * as windows from './windows.js';
@@ -11,7 +12,10 @@ function plainWindow(random: Random, assigner = anyAssigner(random)): Window {
 
 /** A window whose results do not depend on the order of the records that one watermark released before it. */
 function downstreamWindow(random: Random): Window {
-  return anyWindow(random, { assigner: anyAssigner(random), allowedLateness: lateness(random), ordered: false });
+  const chosen = anyAssigner(random);
+  // `losesSession` cannot see a later window's records, and a fixed gap is safe.
+  const assigner: Assigner = 'gap' in chosen ? { type: 'session', gap: chosen.gap } : chosen;
+  return anyWindow(random, { assigner, allowedLateness: lateness(random), ordered: false });
 }
 
 function withAssigner(choose: (random: Random) => Assigner) {
@@ -131,6 +135,12 @@ const families = {
     return withSteps(random, { inputs: random.integer(2, 4), operators }, { idleness: random.chance(0.8) });
   },
 
+  'watermarks of idle inputs'(random) {
+    const twoInputs = { inputs: 2, combine: { type: 'intervalJoin', from: 0, to: 0 } } as const;
+    const pipeline = random.chance(0.25) ? twoInputs : { inputs: random.integer(2, 4) };
+    return withSteps(random, { ...pipeline, operators: [] }, { idleness: true, recordless: true });
+  },
+
   keyedProcess(random) {
     const program = timerProgram(random);
     return withTimerSteps(random, { operators: [{ type: 'process', ...program }] }, program);
@@ -146,12 +156,16 @@ const families = {
       type: 'rolling',
       function: random.pick(['reduce', 'sum', 'min', 'max', 'minBy', 'maxBy']),
     };
-    return withSteps(random, { operators: random.chance(0.3) ? [rolling, plainWindow(random)] : [rolling] });
+    return withSteps(random, { operators: random.chance(0.3) ? [rolling, downstreamWindow(random)] : [rolling] });
   },
 
   'mapAsync in order'(random) {
     const operators: Operator[] = [{ type: 'async', ordered: true }, plainWindow(random)];
-    return withSteps(random, { operators: operators.slice(0, random.integer(1, 2)) }, { clockUnit: 1, open: true });
+    const pipeline = { operators: operators.slice(0, random.integer(1, 2)) };
+    const { steps } = withSteps(random, pipeline, { clockUnit: 1, open: true });
+    // Of two watermarks that wait behind the same call, we pass on only the higher.
+    const previous = (index: number) => steps.slice(0, index).findLast(([kind]) => kind !== 'clock')?.[0];
+    return { ...pipeline, steps: steps.filter(([kind], index) => kind !== 'watermark' || previous(index) !== kind) };
   },
 
   intervalJoin(random) {
@@ -174,5 +188,10 @@ export const FAMILIES = Object.keys(families) as Family[];
 
 /** The first `count` scenarios of a family. A longer list starts with the shorter one. */
 export function generate(family: Family, count: number, seed: string): Scenario[] {
-  return Array.from({ length: count }, (_, index) => families[family](new Random(`${seed} ${family} ${index}`)));
+  const scenarios: Scenario[] = [];
+  for (let index = 0; scenarios.length < count; index++) {
+    const scenario = families[family](new Random(`${seed} ${family} ${index}`));
+    if (!losesSession(scenario)) scenarios.push(scenario);
+  }
+  return scenarios;
 }

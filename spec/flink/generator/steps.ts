@@ -4,6 +4,8 @@ import type { Random } from './random.js';
 export interface StepOptions {
   /** Inputs turn idle and come back. */
   idleness?: boolean;
+  /** There are watermarks and idleness, but no records. */
+  recordless?: boolean;
   /** The clock moves, by multiples of this. */
   clockUnit?: number;
   /** Timestamps are even. */
@@ -38,7 +40,7 @@ function spansIn(settings: object): number[] {
  * from an earlier record or from the watermark, give or take 1, so that they keep landing on a boundary or beside it.
  */
 export function withSteps(random: Random, pipeline: Omit<Scenario, 'steps'>, options: StepOptions = {}): Scenario {
-  const { idleness, clockUnit, even, inOrder, open, horizon } = options;
+  const { idleness, recordless, clockUnit, even, inOrder, open, horizon } = options;
   const origin = options.origin ?? random.pick([0, 0, -25, 1_700_000_000_000]);
   const bringsWatermarks = !pipeline.watermarks && !pipeline.processingTime;
   const spans = [0, ...spansIn(pipeline)];
@@ -77,17 +79,19 @@ export function withSteps(random: Random, pipeline: Omit<Scenario, 'steps'>, opt
     steps.push([status === 'ended' ? 'end' : status, input.index]);
   };
 
-  for (let left = random.integer(6, 26); left > 0; left--) {
+  for (let left = random.integer(6, recordless ? 60 : 26); left > 0; left--) {
     const input = random.pick(having('active', 'idle'));
     if (input.status === 'idle') {
       if (random.chance(0.5)) become(input, 'active');
     } else if (clockUnit && random.chance(0.3)) {
       clock += clockUnit * random.pick([1, 1, 2, 3, 7]);
       steps.push(['clock', clock]);
-    } else if (idleness && random.chance(0.2)) {
+    } else if (idleness && random.chance(recordless ? 0.5 : 0.2)) {
       become(input, 'idle');
     } else if (!idleness && !open && horizon === undefined && having('active').length > 1 && random.chance(0.03)) {
       become(input, 'ended');
+    } else if (recordless) {
+      raise(input, input.watermark + random.integer(1, 8));
     } else if (bringsWatermarks && random.chance(0.35)) {
       raise(input, recent() + random.pick(spans) + random.pick([0, 0, ...spans]) - 1 + jitter());
     } else {

@@ -57,13 +57,14 @@ export function anyTrigger(random: Random, assigner: Assigner): Trigger {
   const byClock: Trigger = { type: 'continuousProcessingTime', interval: random.integer(1, 6) };
   const sometimesPurging = (inner: Trigger): Trigger => (random.chance(0.3) ? { type: 'purging', inner } : inner);
   const inner = random.pick([...eventTime, ...processingTime, count, count, delta, continuous]);
+  // Whether the timeout shares a timer with the window's end must not matter: Flink's test clock has that 1 ms early.
+  const endsByClock = inner.type === 'processingTime';
   const timeout: Trigger = {
     type: 'processingTimeout',
     inner: sometimesPurging(inner),
-    timeout: random.integer(1, 6),
+    timeout: random.integer(1, 6) * (endsByClock ? 2 : 1),
     restartOnRecord: random.chance(0.5),
-    // Otherwise the timeout could share a timer with the window's end, which Flink's test clock has 1 ms early.
-    resetOnTimeout: inner.type === 'processingTime' || random.chance(0.5),
+    resetOnTimeout: endsByClock || random.chance(0.5),
   };
   const unmergeable: Trigger[] = merges(assigner) ? [] : [delta, timeout, timeout, { type: 'custom' }];
   return sometimesPurging(random.pick([...eventTime, ...processingTime, count, continuous, byClock, ...unmergeable]));
@@ -96,7 +97,9 @@ export function anyWindow(random: Random, settings: Omit<Window, 'type' | 'funct
   if (evictor?.type !== 'custom') {
     functions.push('reduce', 'reduce+process');
     if (ordered) functions.push(random.pick(['minBy', 'maxBy']));
-    if (!unkeyed) functions.push(random.pick(['sum', 'min', 'max']));
+    // Flink's min and max write into an event that another window, the trigger or the evictor may also hold.
+    const isShared = trigger || evictor || 'slide' in assigner || assigner.type === 'custom';
+    if (!unkeyed) functions.push(isShared ? 'sum' : random.pick(['sum', 'min', 'max']));
   }
   const chosen = random.pick(functions);
   const window: Window = { type: 'window', ...settings, function: chosen, unkeyed };

@@ -81,7 +81,14 @@ function combine(settings: Combination | undefined, inputs: Stream[], { now, onL
     case 'windowJoin': {
       // Flink's window join has no output for late records.
       const options = { type: settings.kind, allowedLateness: settings.allowedLateness, onLate() {} };
-      return left$.pipe(rx.windowJoin(right$, assignerOf(settings.assigner), options), asPair);
+      return left$.pipe(
+        rx.windowJoin(
+          right$,
+          assignerOf(settings.assigner, ({ value }) => value),
+          options,
+        ),
+        asPair,
+      );
     }
     default:
       return inputs.length > 1 ? rx.union(...inputs) : inputs[0];

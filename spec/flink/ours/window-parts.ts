@@ -2,7 +2,11 @@ import * as rx from 'rxjs-event-time';
 import type { Assigner, Evictor, Trigger } from '../scenario.js';
 import { distance, type Event } from './event.js';
 
-export function assignerOf(settings: Assigner): rx.WindowAssigner<Event> | rx.MergingAssigner<Event> {
+/** @param eventOf A window join shows its assigner each event wrapped with its side. */
+export function assignerOf(
+  settings: Assigner,
+  eventOf = (value): Event => value,
+): rx.WindowAssigner<Event> | rx.MergingAssigner<Event> {
   switch (settings.type) {
     case 'tumbling':
       return rx.tumbling(settings.size, { offset: settings.offset });
@@ -11,7 +15,7 @@ export function assignerOf(settings: Assigner): rx.WindowAssigner<Event> | rx.Me
     case 'session':
       return rx.session(settings.gap);
     case 'dynamicSession':
-      return rx.session(({ value }: Event) => settings.gap * (1 + (value % 3)));
+      return rx.session((value) => settings.gap * (1 + (eventOf(value).value % 3)));
     case 'counting':
       return rx.counting(settings.size, settings.slide);
     case 'global':

@@ -55,6 +55,13 @@ describe('earlyAndLateTrigger', () => {
     expect(harness.takeText()).toBe('5[0,10)early');
   });
 
+  it.each([9, 10])("calls a result early when only the clock has reached the window's end (%d)", (every) => {
+    const harness = createHarness(paced({ early: { every } }));
+    harness.record(1, 1);
+    harness.advance(every);
+    expect(harness.takeText()).toBe('1[0,10)early');
+  });
+
   it('keeps the earliest deadline of the sessions that merge', () => {
     const harness = createHarness(paced({ early: { every: 100 } }, session(5)));
     harness.record(1, 0);

@@ -91,7 +91,7 @@ describe('continuousProcessingTimeTrigger', () => {
       source   -1----------------------------2----------------------------------|
                 1                            2
       records  --------------------1-------------------3-------------3----------|
-                                   [0,54)early         [0,54)early   [0,54)early
+                                   [0,54)early         [0,54)early   [0,54)
       `,
       sums({ trigger: continuousProcessingTimeTrigger(20) }, tumbling(54)),
     );

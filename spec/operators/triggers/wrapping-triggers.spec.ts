@@ -3,6 +3,7 @@ import {
   eventTimeTrigger,
   globalWindow,
   processingTimeoutTrigger,
+  processingTimeTrigger,
   purgingTrigger,
 } from 'rxjs-event-time';
 import { createHarness, expectMarbles } from 'rxjs-event-time/testing';
@@ -68,6 +69,16 @@ describe('processingTimeoutTrigger', () => {
 
   it('counts on without resetOnTimeout', () => {
     expect(batches([0, 5, 20], { resetOnTimeout: false })).toEqual({ 10: 2, 20: 1 });
+  });
+
+  it("keeps the wrapped trigger's timer when it restarts a timeout for the same time", () => {
+    const trigger = processingTimeoutTrigger(processingTimeTrigger(), 10, { restartOnRecord: true });
+    const harness = createHarness(sums({ trigger }));
+    harness.record(1, 1);
+    harness.advance(5);
+    harness.record(2, 2);
+    harness.advance(5);
+    expect(harness.takeText()).toBe('3[0,10)');
   });
 
   it('fires what is waiting as the window closes', () => {

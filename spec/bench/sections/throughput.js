@@ -38,6 +38,7 @@ export async function throughput(arena) {
   }
   const present = Object.keys(contenders).filter((name) => rows.some(({ timings }) => timings[name]));
   const rivals = present.filter((name) => !OUR_VARIANTS.includes(name));
+  const engines = rivals.filter((name) => name !== 'loop');
   const grid = (names, cellOf) =>
     table(
       ['Job', ...names.map((name) => contenders[name].title)],
@@ -48,11 +49,7 @@ export async function throughput(arena) {
     grid(rivals, (timing) => `${figure(lead(timing))}×`),
     'The events that each took, and in brackets the results that it gave, which equal ours on those events:',
     grid(['ours', ...rivals], ({ count, results }) => `${whole(count)} (${whole(results)})`),
-    '### Jobs that we lose',
-    losses(
-      rows,
-      rivals.filter((name) => name !== 'loop'),
-    ),
+    ...(engines.length > 0 ? ['### Jobs that we lose', losses(rows, engines)] : []),
   ];
   return {
     title: 'Throughput',

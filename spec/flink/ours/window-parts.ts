@@ -22,12 +22,12 @@ export function assignerOf(
     case 'endOfStream':
       return rx.globalWindow();
     case 'custom':
-      return {
+      return rx.customWindows({
         assign({ value }, timestamp) {
           const start = Math.floor(timestamp / settings.size) * settings.size;
           return [1, 2].slice(0, value % 3).map((sizes) => ({ start, end: start + sizes * settings.size }));
         },
-      };
+      });
     case 'customMerging':
       return rx.mergingWindows(({ value }: Event, timestamp) => ({
         start: timestamp - (value % 3),
@@ -57,11 +57,11 @@ export function triggerOf(settings: Trigger): rx.Trigger<Event> {
       return rx.processingTimeoutTrigger(triggerOf(inner), timeout, { restartOnRecord, resetOnTimeout });
     }
     case 'custom':
-      return byValue;
+      return rx.customTrigger(byValue);
   }
 }
 
-const byValue: rx.Trigger<Event> = {
+const byValue: rx.TriggerLogic<Event> = {
   onRecord({ value }, timestamp, _state, context) {
     if (value < 3) return (['purge', 'fire', 'fireAndPurge'] as const)[value];
     if (value === 3) context.setTimer(context.now() + 3, 'processing');
@@ -81,6 +81,6 @@ export function evictorOf(settings: Evictor): rx.Evictor<Event> {
     case 'delta':
       return rx.deltaEvictor(settings.threshold, distance, { after });
     case 'custom':
-      return { after, keep: (records) => records.filter(({ value }) => value.value % 3 !== 0) };
+      return rx.customEvictor({ after, keep: (records) => records.filter(({ value }) => value.value % 3 !== 0) });
   }
 }

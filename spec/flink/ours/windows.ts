@@ -29,9 +29,11 @@ export function windowOf(settings: Window, onLate: (record: rx.StreamRecord<Even
     onLate: settings.dropsLate ? undefined : onLate,
     trigger: trigger && triggerOf(trigger),
     evictor: evictor && evictorOf(evictor),
-    ...(settings.countsPerKey && { state: { ofKey: rx.valueState<number>() } }),
-    ...(settings.countsPerWindow && { windowState: { ofWindow: rx.valueState<number>() } }),
   };
+
+  const state = settings.countsPerKey && { ofKey: rx.valueState<number>() };
+  const windowState = settings.countsPerWindow && { ofWindow: rx.valueState<number>() };
+  const withState = (process) => (state || windowState ? rx.stateful({ state, windowState }, process) : process);
 
   // Writes all that it can see into the result's label.
   const describe = (sum: Event, { key = 'all', window, watermark, state, windowState }) => {
@@ -47,10 +49,10 @@ export function windowOf(settings: Window, onLate: (record: rx.StreamRecord<Even
   if (name === 'process') {
     return pipe(
       keys,
-      rx.windowProcess(assigner, (events, context) => describe([...events].reduce(add, NOTHING), context), options),
+      rx.windowProcess(assigner, withState((events, context) => describe(events.reduce(add, NOTHING), context)), options),
     );
   }
-  const all = described ? { ...options, process: describe } : options;
+  const all = described ? { ...options, process: withState(describe) } : options;
   const sum = { create: () => NOTHING, add, merge: add, result: (event: Event) => event, commutative: !ordered };
   const windows =
     name === 'reduce'

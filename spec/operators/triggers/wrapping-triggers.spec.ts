@@ -1,5 +1,6 @@
 import {
   countTrigger,
+  customTrigger,
   eventTimeTrigger,
   globalWindow,
   processingTimeoutTrigger,
@@ -22,7 +23,7 @@ describe('purgingTrigger', () => {
     );
   });
 
-  it('wraps an instance of a class', () => {
+  it('wraps a trigger that has no state and no timers', () => {
     class Above {
       limit = 1;
       onRecord(value: number) {
@@ -36,7 +37,7 @@ describe('purgingTrigger', () => {
       records  ---3-----------4-----------|
                   [0,10)early [0,10)early
       `,
-      sums({ trigger: purgingTrigger(new Above()) }),
+      sums({ trigger: purgingTrigger(customTrigger(new Above())) }),
     );
   });
 });

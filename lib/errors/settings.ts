@@ -30,3 +30,8 @@ function checkCommonOption(owner: string, name: string, value: unknown): void {
     throw invalid(owner, name, value, "Pass one of RxJS's, such as asyncScheduler.");
   }
 }
+
+/** The parts of a description that apply, as one text. */
+export function listed(...parts: (string | 0 | undefined)[]): string {
+  return parts.filter(Boolean).join(', ');
+}

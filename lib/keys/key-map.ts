@@ -23,20 +23,14 @@ export class KeyMap<K, V> {
 
   set(key: K, value: V): void {
     if (this.entries.size >= MAX_KEYS && this.get(key) === undefined) {
-      throw new RangeError(
-        `${this.owner}: more than ${MAX_KEYS} keys are live. Use fewer keys, shorter windows or a ttl, or more processes.`,
-      );
+      throw new RangeError(`${this.owner}: more than ${MAX_KEYS} keys are live. Use fewer, or free them sooner.`);
     }
     this.entries.set(Array.isArray(key) ? this.intern(key) : key, value);
   }
 
   delete(key: K): void {
-    if (Array.isArray(key)) {
-      const text = keyText(key);
-      key = this.arrays?.get(text) ?? key;
-      this.arrays?.delete(text);
-    }
-    this.entries.delete(key);
+    this.entries.delete(Array.isArray(key) ? this.intern(key) : key);
+    this.arrays?.delete(keyText(key));
   }
 
   private intern(key: K): K {
@@ -50,14 +44,6 @@ export class KeyMap<K, V> {
 /** How many different keys there are in all the groups together. */
 export function countKeys(...groups: Iterable<unknown>[]): number {
   const seen = new Set<unknown>();
-  // Arrays are told apart by their text, which must not be taken for a string key.
-  const arrays = new Set<string>();
-  for (const keys of groups) {
-    for (const key of keys) {
-      if (seen.size + arrays.size >= 2 * MAX_KEYS) return 2 * MAX_KEYS;
-      if (Array.isArray(key)) arrays.add(keyText(key));
-      else seen.add(key);
-    }
-  }
-  return seen.size + arrays.size;
+  for (const keys of groups) for (const key of keys) seen.add(typeof key === 'number' ? key : keyText(key));
+  return seen.size;
 }

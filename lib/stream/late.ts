@@ -19,7 +19,7 @@ export class LateRecords<T, K> {
         this.owner,
         'late-record',
         `dropped a late record (timestamp ${timestamp}, watermark ${watermark}), and will not say so again. ` +
-          'Wait longer with boundedOutOfOrderness, or take such records with onLate.',
+          'Wait longer with boundedOutOfOrderness, or take it with onLate.',
       );
     }
   }

@@ -6,6 +6,9 @@ export interface Clock {
   after(delay: number, task: () => void): () => void;
 }
 
+/** A host's timer overflows a little past twice this. */
+export const LONGEST_DELAY = 2 ** 30;
+
 /**
  * A host's timers stand still while the machine sleeps, and overflow after 24.9 days. So an alarm never waits longer
  * than this before it looks at the clock again.

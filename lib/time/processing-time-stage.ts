@@ -1,5 +1,5 @@
 import { Relay, type Sink, type StageStatus } from '../stream/stage.js';
-import type { Clock } from './clock.js';
+import { LONGEST_DELAY, type Clock } from './clock.js';
 
 /** Stamps values from the clock, and keeps the watermark just behind it. */
 export class ProcessingTimeStage<T> extends Relay<T, undefined> {
@@ -17,7 +17,7 @@ export class ProcessingTimeStage<T> extends Relay<T, undefined> {
   start(): void {
     // Ticks fall on multiples of the interval, where windows end.
     const delay = this.interval - (this.clock.now() % this.interval);
-    this.cancelTick = this.clock.after(Math.min(delay, 2 ** 30), () => {
+    this.cancelTick = this.clock.after(Math.min(delay, LONGEST_DELAY), () => {
       this.advanceTo(this.now());
       this.start();
     });

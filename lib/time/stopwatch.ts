@@ -1,4 +1,4 @@
-import type { Clock } from './clock.js';
+import { LONGEST_DELAY, type Clock } from './clock.js';
 
 /**
  * Measures silence. It runs only while it waits for a timer, and never past that timer's time, so a process that was
@@ -24,8 +24,7 @@ export class Stopwatch {
   runFor(delay: number, task: (overdue: number) => void): void {
     this.stop();
     this.since = this.clock.now();
-    // A host's timer overflows past 2^31 - 1.
-    this.delay = Math.min(delay, 2 ** 30);
+    this.delay = Math.min(delay, LONGEST_DELAY);
     this.cancel = this.clock.after(this.delay, () => {
       const overdue = Math.max(this.clock.now() - this.since - this.delay, 0);
       this.elapsed += this.delay;

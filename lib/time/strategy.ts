@@ -1,3 +1,6 @@
+import type { Clock } from './clock.js';
+import type { Period } from './period.js';
+
 /**
  * Says how far event time has got, from the records so far. With partitions, each has a state of its own.
  *
@@ -15,6 +18,6 @@ export interface WatermarkStrategy<T, S = unknown> {
   watermarkAfter(value: T, timestamp: number, state: S): number | undefined;
   /** The strategy's settings, in words. A checkpoint that was taken under another description is refused. */
   readonly description?: string;
-  /** @internal Set by `periodic`: watermarks go out no more often than this. */
-  readonly interval?: number;
+  /** @internal Set by `periodic`: watermarks go out only at the end of a period. */
+  readonly period?: (clock: Clock) => Period;
 }

@@ -1,4 +1,4 @@
-import { checkFunction, invalid } from '../errors/settings.js';
+import { checkFunction, invalid, listed } from '../errors/settings.js';
 import { checkKey, type Key } from '../keys/key.js';
 import { nonNegativeMillis, positiveMillis, type Duration } from './duration.js';
 import type { WatermarkStrategy } from './strategy.js';
@@ -65,16 +65,13 @@ export function timeSettings<T>(
   if (partitionBy !== undefined || options.partitions) checkFunction(owner, 'partitionBy', partitionBy);
   if (!Array.isArray(partitions)) throw invalid(owner, 'partitions', partitions, 'Pass an array.');
   return {
+    ...options,
     timestampOf,
     watermarks,
-    partitionBy,
     partitions: checkKey(owner, partitions),
     idleAfter: idleAfter === undefined ? undefined : positiveMillis(owner, 'idleAfter', idleAfter),
     advanceAfter: advanceAfter === undefined ? undefined : positiveMillis(owner, 'advanceAfter', advanceAfter),
     maxAhead: maxAhead === undefined ? undefined : nonNegativeMillis(owner, 'maxAhead', maxAhead),
-    onRejected: options.onRejected,
-    description: [watermarks.description ?? 'custom watermarks', partitionBy && 'partitionBy', idleAfter && 'idleAfter']
-      .filter(Boolean)
-      .join(', '),
+    description: listed(watermarks.description, partitionBy && 'partitionBy', idleAfter && 'idleAfter'),
   };
 }

@@ -2,10 +2,9 @@ import { show } from '../errors/show.js';
 import { checkKey } from '../keys/key.js';
 import { Relay, type Host, type Sink, type StageStatus } from '../stream/stage.js';
 import { Partitions, type PartitionName, type SavedPartitions } from './partitions.js';
-import type { WatermarkStrategy } from './strategy.js';
 import type { TimeSettings } from './time-settings.js';
 import { TimestampGuard } from './timestamp-guard.js';
-import { floorTime, toTimeBound, type EventTime } from './timestamp.js';
+import { floorTime, toTimeBound } from './timestamp.js';
 import { Valve } from './valve.js';
 import { WatermarkGate } from './watermark-gate.js';
 
@@ -19,8 +18,6 @@ export interface SavedTime {
 
 /** Gives plain values their timestamps, and follows each with the watermark that it earns. */
 export class TimeStage<T> extends Relay<T, undefined> {
-  private readonly timestampOf: (value: T) => EventTime;
-  private readonly strategy: WatermarkStrategy<T>;
   private readonly guard: TimestampGuard<T>;
   private readonly gate: WatermarkGate;
   /** Without partitions and the clock, there is one state and watermarks go straight out. */
@@ -36,21 +33,14 @@ export class TimeStage<T> extends Relay<T, undefined> {
     super(next);
     const { watermarks, partitionBy, partitions, idleAfter, advanceAfter } = settings;
     const highest = (): number => this.partitions?.valve.highest ?? -Infinity;
-    this.timestampOf = settings.timestampOf;
-    this.strategy = watermarks;
     this.guard = new TimestampGuard(settings, host);
-    this.gate = new WatermarkGate(next, host.clock, watermarks.interval, advanceAfter, highest);
-    this.plain = !(partitionBy || idleAfter || advanceAfter || watermarks.interval);
+    this.gate = new WatermarkGate(next, host.clock, watermarks.period, advanceAfter, highest);
+    this.plain = !(partitionBy || idleAfter || advanceAfter || watermarks.period);
     if (partitionBy || idleAfter) {
       this.partitions = new Partitions(new Valve(this.gate, 'wait'), watermarks, partitions, idleAfter, host);
     } else {
       this.state = watermarks.create?.();
     }
-  }
-
-  /** The last watermark that went out. */
-  get sent(): number {
-    return this.gate.sent;
   }
 
   start(): void {
@@ -60,10 +50,10 @@ export class TimeStage<T> extends Relay<T, undefined> {
 
   record(value: T): void {
     const { guard, gate } = this;
-    const time = this.timestampOf(value);
+    const time = this.settings.timestampOf(value);
     const timestamp = floorTime(time);
     if (!(timestamp > guard.low && timestamp < guard.high) && !guard.admits(value, time, timestamp)) return;
-    if (!this.plain) return this.recordByClockOrPartition(value, timestamp);
+    if (!this.plain) return this.recordInFull(value, timestamp);
     const watermark = this.earnedBy(value, timestamp, this.state);
     this.next.record(value, timestamp, undefined);
     if (watermark > gate.sent) this.next.watermark((gate.sent = watermark));
@@ -103,7 +93,7 @@ export class TimeStage<T> extends Relay<T, undefined> {
     return { watermark: this.gate.sent, heldBackBy, rejected: this.guard.rejected };
   }
 
-  private recordByClockOrPartition(value: T, timestamp: number): void {
+  private recordInFull(value: T, timestamp: number): void {
     const { partitionBy } = this.settings;
     const name: PartitionName = partitionBy && checkKey('partitionBy', partitionBy(value));
     const partition = this.partitions?.heardFrom(name);
@@ -115,7 +105,7 @@ export class TimeStage<T> extends Relay<T, undefined> {
   }
 
   private earnedBy(value: T, timestamp: number, state: unknown): number {
-    const watermark = this.strategy.watermarkAfter(value, timestamp, state);
+    const watermark = this.settings.watermarks.watermarkAfter(value, timestamp, state);
     if (typeof watermark === 'number' && Math.floor(watermark) === watermark) return watermark;
     return toTimeBound(this.host.name, watermark ?? -Infinity, "the strategy's watermark");
   }

@@ -29,7 +29,7 @@ export class TimestampGuard<T> {
     if (maxAhead === undefined) {
       this.low = -Infinity;
     } else if (timestamp > clock.now() + maxAhead) {
-      const advice = `That is more than maxAhead (${maxAhead}ms) ahead of the clock. Take such values with onRejected.`;
+      const advice = `That is more than maxAhead (${maxAhead}ms) ahead of the clock. Take it with onRejected.`;
       return this.reject(value, invalid(name, 'the timestamp', time, advice));
     }
     return true;

@@ -97,10 +97,11 @@ export class Valve<Name = unknown> {
     this.watermark = saved.watermark;
     this.highest = saved.highest;
     this.idle = saved.idle;
-    this.active = saved.lanes.filter(([, , status]) => status === 'active').length;
+    this.active = 0;
     for (const [name, time, status, counted] of saved.lanes) {
       const lane = { name, status, time, order: 0, index: -1 };
       this.lanes.add(lane);
+      if (status === 'active') this.active++;
       if (counted) this.counted.add(lane);
     }
   }

@@ -1,19 +1,18 @@
 import type { Signal } from '../stream/element.js';
 import type { Sink } from '../stream/stage.js';
 import type { Clock } from './clock.js';
+import type { Period } from './period.js';
 import { Stopwatch } from './stopwatch.js';
 
 /** How often event time moves while it follows the clock. */
 const TICK = 100;
 
-/** Lets watermarks out by the clock: no more often than `interval`, and onwards in silence after `advanceAfter`. */
+/** Lets watermarks out by the clock: once in each period, and onwards in silence after `advanceAfter`. */
 export class WatermarkGate {
   sent = -Infinity;
   /** The highest watermark that the records have given. */
   earned = -Infinity;
-  private periodStart = 0;
-  /** Set while a watermark is waiting for the end of its period. */
-  private cancelHold: (() => void) | undefined = undefined;
+  private period: Period | undefined;
   private readonly stopwatch: Stopwatch;
   /** The watermark that went out last before this silence, and the stopwatch's reading when it began. */
   private beforeSilence = -Infinity;
@@ -25,7 +24,7 @@ export class WatermarkGate {
   constructor(
     private readonly next: Sink<never, never>,
     private readonly clock: Clock,
-    private readonly interval: number | undefined,
+    private readonly periodOn: ((clock: Clock) => Period) | undefined,
     private readonly advanceAfter: number | undefined,
     private readonly fallback: () => number,
   ) {
@@ -33,7 +32,7 @@ export class WatermarkGate {
   }
 
   start(): void {
-    this.periodStart = this.clock.now();
+    this.period = this.periodOn?.(this.clock);
     if (this.earned > this.sent) this.hold();
     this.resume();
   }
@@ -63,29 +62,18 @@ export class WatermarkGate {
   }
 
   resume(): void {
-    if (this.origin() > -Infinity) this.heard();
+    if (Math.max(this.earned, this.sent, this.fallback()) > -Infinity) this.heard();
   }
 
   /** The input has ended, though the rest of the pipeline may go on. */
   close(): void {
     this.stopwatch.stop();
-    this.cancelHold?.();
+    this.period?.cancel();
   }
 
   private hold(): void {
-    const { interval } = this;
-    if (interval === undefined) return this.send(this.earned);
-    if (this.cancelHold) return;
-    const delay = interval - (Math.max(this.clock.now() - this.periodStart, 0) % interval);
-    this.cancelHold = this.clock.after(Math.min(delay, 2 ** 30), () => {
-      this.cancelHold = undefined;
-      this.send(this.earned);
-    });
-  }
-
-  private origin(): number {
-    const last = Math.max(this.earned, this.sent);
-    return last > -Infinity ? last : this.fallback();
+    if (this.period) this.period.atEnd(() => this.send(this.earned));
+    else this.send(this.earned);
   }
 
   private wait(silence: number): void {

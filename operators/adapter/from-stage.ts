@@ -6,7 +6,7 @@ import { elementReader, Inlet } from './inlet.js';
 import { ElementOutlet, ValueOutlet } from './outlet.js';
 import { Run } from './run.js';
 import type { Step, StreamOperator } from './step.js';
-import { currentSupervisor, under } from './supervision.js';
+import { supervision, under, type Supervision } from './supervision.js';
 
 /** How one of our Observables was made. Knowing it, the next operator can call its stage without subscribing to it. */
 export interface Plan {
@@ -56,27 +56,24 @@ function observe<Output>(step: Step, sources: readonly Observable<unknown>[]): O
 /** Builds the stages of a plan and of all those that it fuses with, and only then lets input in. */
 function subscribe(last: Plan, subscriber: Subscriber<unknown>): void {
   const run = new Run(subscriber);
-  const supervisor = currentSupervisor();
   const stages: Lifecycle[] = [];
-  const inlets: [source: Observable<unknown>, inlet: Inlet, place: readonly number[]][] = [];
+  const connections: (() => void)[] = [];
 
-  const build = ({ step, sources }: Plan, next: Sink<unknown, unknown>, place: readonly number[]): void => {
-    const stage = (supervisor?.(step, place) ?? step).create(next, run.hostFor(step));
+  const build = ({ step, sources }: Plan, next: Sink<unknown, unknown>, inForce: Supervision | undefined): void => {
+    const stage = (inForce?.wrap(step) ?? step).create(next, run.hostFor(step));
     const takesValues = step.role === 'entry';
     stages.push(stage);
     sources.forEach((source, index) => {
       const input = inputsOf(stage)[index]!;
       const plan = plans.get(source);
-      const above = sources.length > 1 ? [...place, index] : place;
+      const above = sources.length > 1 ? inForce?.branch(index) : inForce;
       if (plan && !takesValues && plan.step.role !== 'exit') return build(plan, input, above);
-      inlets.push([source, new Inlet(run, input, takesValues ? undefined : elementReader(step.name, input)), above]);
+      const inlet = new Inlet(run, input, takesValues ? undefined : elementReader(step.name, input));
+      connections.push(() => under(above, () => source.subscribe(inlet)));
     });
   };
 
-  build(last, last.step.role === 'exit' ? new ValueOutlet(subscriber) : new ElementOutlet(subscriber), []);
+  build(last, last.step.role === 'exit' ? new ValueOutlet(subscriber) : new ElementOutlet(subscriber), supervision);
   under(undefined, () => run.enter(() => stages.forEach((stage) => stage.start?.())));
-  for (const [source, inlet, place] of inlets) {
-    if (subscriber.closed) return;
-    under(supervisor && ((step, rest) => supervisor(step, [...place, ...rest])), () => source.subscribe(inlet));
-  }
+  for (const connect of connections) if (!subscriber.closed) connect();
 }

@@ -6,7 +6,7 @@ import type { StreamElement } from '../../lib/stream/element.js';
 import type { Sink } from '../../lib/stream/stage.js';
 import { toTimeBound, toTimestamp } from '../../lib/time/timestamp.js';
 import type { Run } from './run.js';
-import { currentSupervisor, under } from './supervision.js';
+import { supervision, under } from './supervision.js';
 
 /**
  * Feeds a stage from an Observable that is not ours. It is a `Subscriber` because only that can be closed while a
@@ -25,7 +25,7 @@ export class Inlet extends Subscriber<unknown> {
   override next(input: unknown): void {
     if (this.isStopped) return;
     const { run } = this;
-    if (run.busy || currentSupervisor()) return this.enterWith(input);
+    if (run.busy || supervision) return this.defer(input);
     // `Run.enter` without the closure, since this is the path of every record.
     run.busy = true;
     try {
@@ -52,7 +52,7 @@ export class Inlet extends Subscriber<unknown> {
     else this.sink.record(input, 0, undefined);
   }
 
-  private enterWith(input: unknown): void {
+  private defer(input: unknown): void {
     this.enter(() => this.push(input));
   }
 

@@ -9,26 +9,32 @@ import type { Step } from './step.js';
  */
 export type Supervisor = (step: Step, place: readonly number[]) => Step;
 
-// RxJS has no way to hand a context upstream, but subscribing is synchronous, so the call stack can carry one.
-let current: Supervisor | undefined;
-
-export function currentSupervisor(): Supervisor | undefined {
-  return current;
+/** The supervisors that are in force at one point of a pipeline. */
+export interface Supervision {
+  wrap(step: Step): Step;
+  /** Those in force above one input of a step that has several. */
+  branch(index: number): Supervision;
 }
 
-/** Runs `action` with exactly this supervisor in force. */
-export function under<R>(supervisor: Supervisor | undefined, action: () => R): R {
-  const outer = current;
-  current = supervisor;
+// RxJS has no way to hand a context upstream, but subscribing is synchronous, so the call stack can carry one.
+export let supervision: Supervision | undefined;
+
+/** Runs `action` with exactly this supervision in force. */
+export function under<R>(inForce: Supervision | undefined, action: () => R): R {
+  const outer = supervision;
+  supervision = inForce;
   try {
     return action();
   } finally {
-    current = outer;
+    supervision = outer;
   }
 }
 
 /** Runs `subscribe` so that every step it reaches passes through `supervisor`, as well as through those downstream. */
 export function supervised<R>(supervisor: Supervisor, subscribe: () => R): R {
-  const outer = current;
-  return under(outer ? (step, place) => outer(supervisor(step, place), place) : supervisor, subscribe);
+  const at = (place: readonly number[], outer: Supervision | undefined): Supervision => ({
+    wrap: (step) => (outer ? outer.wrap(supervisor(step, place)) : supervisor(step, place)),
+    branch: (index) => at([...place, index], outer?.branch(index)),
+  });
+  return under(at([], supervision), subscribe);
 }

@@ -1,5 +1,6 @@
 import { checkFunction } from '../../lib/errors/settings.js';
 import { nonNegativeMillis, positiveMillis, type Duration } from '../../lib/time/duration.js';
+import { Period } from '../../lib/time/period.js';
 import type { WatermarkStrategy } from '../../lib/time/strategy.js';
 import { checkStrategy, laggingBy } from '../../lib/time/time-settings.js';
 
@@ -44,9 +45,10 @@ export function punctuated<T>(watermarkOf: (value: T, timestamp: number) => numb
  */
 export function periodic<T>(strategy: WatermarkStrategy<T>, interval: Duration): WatermarkStrategy<T> {
   checkStrategy('periodic', strategy);
+  const millis = positiveMillis('periodic', 'the interval', interval);
   return {
     description: `${strategy.description ?? 'custom watermarks'}, periodic`,
-    interval: positiveMillis('periodic', 'the interval', interval),
+    period: (clock) => new Period(millis, clock),
     create: () => strategy.create?.(),
     watermarkAfter: (value, timestamp, state) => strategy.watermarkAfter(value, timestamp, state),
   };

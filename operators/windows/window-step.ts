@@ -1,5 +1,5 @@
 import type { Aggregator } from '../../lib/aggregators/aggregator.js';
-import { checkOptions } from '../../lib/errors/settings.js';
+import { checkOptions, listed } from '../../lib/errors/settings.js';
 import type { MergingAssigner, WindowAssigner } from '../../lib/windows/assigner.js';
 import { TumblingStage } from '../../lib/windows/tumbling-stage.js';
 import type { FiringOptions, WindowFunction } from '../../lib/windows/window-options.js';
@@ -30,17 +30,17 @@ export function windowStep<T, K, R>(
   const { trigger, evictor, process, lateness, delay } = settings;
   const parts = [assigner, trigger, evictor, typeof process === 'object' ? process : undefined];
   const Stage: WindowStageClass = parts.find((part) => part?.stage)?.stage!(name, settings) ?? TumblingStage;
-  const descriptions = [
+  const description = listed(
     ...[...parts, aggregator].map((part) => part?.description),
     lateness && `allowedLateness ${lateness}ms`,
     delay && `finalOnly ${delay}ms`,
     Stage.layout,
-  ];
+  );
   return {
     name,
     id: options.id,
     scheduler: options.scheduler,
-    settings: descriptions.filter(Boolean).join(', '),
+    settings: description,
     create: (next, host) => new Stage(settings, next, host),
   };
 }

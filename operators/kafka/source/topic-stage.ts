@@ -62,7 +62,7 @@ export class TopicStage<T> implements Junction<never, never> {
     this.gate = new WatermarkGate(
       next,
       host.clock,
-      time.watermarks.interval,
+      time.watermarks.period,
       time.advanceAfter,
       () => this.valve.highest,
     );

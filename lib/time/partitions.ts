@@ -2,8 +2,8 @@ import { Heap, type HeapEntry } from '../collections/heap.js';
 import { KeyMap } from '../keys/key-map.js';
 import type { Key } from '../keys/key.js';
 import type { Host } from '../stream/stage.js';
-import { Stopwatch } from './stopwatch.js';
-import type { WatermarkStrategy } from './strategy.js';
+import { stopwatchOn } from './stopwatch.js';
+import type { TimeSettings } from './time-settings.js';
 import type { Lane, SavedValve, Valve } from './valve.js';
 
 /** `undefined` names the input as a whole: the only partition, or a stand-in until the first one is seen. */
@@ -24,112 +24,104 @@ export interface SavedPartitions {
 }
 
 /** The partitions of one input: a lane of the valve for each, which turns idle when the partition falls silent. */
-export class Partitions {
-  private partitions: KeyMap<PartitionName, Partition>;
-  private readonly deadlines = new Heap<Partition>();
-  private readonly stopwatch: Stopwatch;
-  private paused = true;
-
-  constructor(
-    readonly valve: Valve<PartitionName>,
-    private readonly strategy: WatermarkStrategy<never>,
-    private readonly listed: readonly Key[],
-    private readonly idleAfter: number | undefined,
-    private readonly host: Host,
-  ) {
-    this.partitions = new KeyMap(host.name);
-    this.stopwatch = new Stopwatch(host.clock);
-  }
-
-  start(): void {
-    for (const name of this.listed) if (!this.partitions.get(name)) this.add(name);
-    if (this.partitions.size === 0 && this.valve.highest === -Infinity) this.add(undefined);
-    for (const partition of this.partitions.entries.values()) {
-      if (partition.lane.status === 'active') this.watch(partition);
-    }
-    this.resume();
-  }
-
+export interface Partitions {
+  readonly valve: Valve<PartitionName>;
+  start(): void;
   /** The partition that a record has just come from. */
-  heardFrom(name: PartitionName): Partition {
-    const partition = this.partitions.get(name) ?? this.add(name);
-    this.valve.activate(partition.lane);
-    this.watch(partition);
-    return partition;
-  }
+  heardFrom(name: PartitionName): Partition;
+  pause(): void;
+  resume(): void;
+  save(): SavedPartitions;
+  restore(saved: SavedPartitions): void;
+}
 
-  pause(): void {
-    this.paused = true;
-    this.stopwatch.stop();
-  }
+export function partitionsOf(
+  valve: Valve<PartitionName>,
+  { watermarks, partitions: listed, idleAfter }: Pick<TimeSettings<never>, 'watermarks' | 'partitions' | 'idleAfter'>,
+  host: Host,
+): Partitions {
+  const partitions = new KeyMap<PartitionName, Partition>(host.name);
+  const deadlines = new Heap<Partition>();
+  const { read, runFor, stop } = stopwatchOn(host.clock);
+  let paused = true;
 
-  resume(): void {
-    this.paused = false;
-    this.wait();
-  }
-
-  save(): SavedPartitions {
-    const states = Array.from(this.valve.lanes, ({ name }) => this.partitions.get(name)!.state);
-    return { valve: this.valve.save(), states };
-  }
-
-  restore({ valve, states }: SavedPartitions): void {
-    this.valve.restore(valve);
-    [...this.valve.lanes].forEach((lane, index) => this.track(lane, states[index]));
-  }
-
-  private add(name: PartitionName): Partition {
-    const standIn = this.partitions.get(undefined);
-    const partition = this.track(this.valve.add(name), this.strategy.create?.());
-    if (standIn) this.forget(standIn);
-    return partition;
-  }
-
-  private track(lane: Lane<PartitionName>, state: unknown): Partition {
+  function track(lane: Lane<PartitionName>, state: unknown): Partition {
     const partition = { lane, state, lastSeen: 0, time: 0, order: 0, index: -1 };
-    this.partitions.set(lane.name, partition);
+    partitions.set(lane.name, partition);
     return partition;
   }
 
-  private forget(partition: Partition): void {
-    this.partitions.delete(partition.lane.name);
-    this.deadlines.remove(partition);
-    this.valve.remove(partition.lane);
+  function add(name: PartitionName): Partition {
+    const standIn = partitions.get(undefined);
+    const partition = track(valve.add(name), watermarks.create?.());
+    if (standIn) forget(standIn);
+    return partition;
   }
 
-  private watch(partition: Partition): void {
-    if (this.idleAfter === undefined) return;
-    partition.lastSeen = this.stopwatch.read();
+  function forget(partition: Partition): void {
+    partitions.delete(partition.lane.name);
+    deadlines.remove(partition);
+    valve.remove(partition.lane);
+  }
+
+  function watch(partition: Partition): void {
+    if (!idleAfter) return;
+    partition.lastSeen = read();
     if (partition.index >= 0) return;
-    partition.time = partition.lastSeen + this.idleAfter;
-    this.deadlines.add(partition);
-    this.wait();
+    partition.time = partition.lastSeen + idleAfter;
+    deadlines.add(partition);
+    wait();
   }
 
-  private wait(): void {
-    const { first } = this.deadlines;
-    if (!first || this.paused || this.stopwatch.running) return;
+  function wait(): void {
     // In quarters, so that one long block of the process can never make up a whole timeout.
-    const delay = Math.min(first.time - this.stopwatch.read(), Math.ceil(this.idleAfter! / 4));
-    this.stopwatch.runFor(Math.max(delay, 0), () => this.check());
+    if (deadlines.first && !paused) runFor(Math.min(deadlines.first.time - read(), Math.ceil(idleAfter! / 4)), check);
   }
 
-  private check(): void {
-    const now = this.stopwatch.read();
-    for (let due; (due = this.deadlines.first) && due.time <= now;) {
-      due.time = due.lastSeen + this.idleAfter!;
-      if (due.time > now) this.deadlines.moved(due);
-      else this.turnIdle(due);
+  function check(): void {
+    const now = read();
+    for (let due; (due = deadlines.first) && due.time <= now;) {
+      due.time = due.lastSeen + idleAfter!;
+      if (due.time > now) deadlines.moved(due);
+      else turnIdle(due);
     }
-    this.wait();
+    wait();
   }
 
-  private turnIdle(partition: Partition): void {
-    const { lane } = partition;
-    this.deadlines.remove(partition);
-    this.valve.deactivate(lane, 'idle');
+  function turnIdle(partition: Partition): void {
+    const { lane, state } = partition;
+    deadlines.remove(partition);
+    valve.deactivate(lane, 'idle');
     // Such a partition has nothing left to tell, and keeping it would let ever-new partitions fill the memory.
-    const spent = partition.state === undefined && lane.time <= this.valve.watermark;
-    if (spent && this.listed.length === 0) this.forget(partition);
+    if (state === undefined && lane.time <= valve.watermark && listed.length === 0) forget(partition);
   }
+
+  return {
+    valve,
+    start() {
+      paused = false;
+      for (const name of listed) if (!partitions.get(name)) add(name);
+      if (partitions.size === 0 && valve.highest === -Infinity) add(undefined);
+      for (const partition of partitions.entries.values()) if (partition.lane.status === 'active') watch(partition);
+    },
+    heardFrom(name) {
+      const partition = partitions.get(name) ?? add(name);
+      valve.activate(partition.lane);
+      watch(partition);
+      return partition;
+    },
+    pause() {
+      paused = true;
+      stop();
+    },
+    resume() {
+      paused = false;
+      wait();
+    },
+    save: () => ({ valve: valve.save(), states: Array.from(valve.lanes, ({ name }) => partitions.get(name)!.state) }),
+    restore(saved) {
+      valve.restore(saved.valve);
+      [...valve.lanes].forEach((lane, index) => track(lane, saved.states[index]));
+    },
+  };
 }

@@ -4,40 +4,42 @@ import { LONGEST_DELAY, type Clock } from './clock.js';
  * Measures silence. It runs only while it waits for a timer, and never past that timer's time, so a process that was
  * blocked, paused or asleep, or whose clock was set, adds one wait at most.
  */
-export class Stopwatch {
-  private elapsed = 0;
-  private since = 0;
-  private delay = 0;
-  private cancel: (() => void) | undefined;
+export interface Stopwatch {
+  read(): number;
+  /** Unless it is running already, runs for `delay` at most, then calls `task` with how much longer that took. */
+  runFor(delay: number, task: (overdue: number) => void): void;
+  stop(): void;
+}
 
-  constructor(private readonly clock: Clock) {}
+export function stopwatchOn(clock: Clock): Stopwatch {
+  let elapsed = 0;
+  let since = 0;
+  let lap = 0;
+  let cancel: (() => void) | undefined;
 
-  get running(): boolean {
-    return this.cancel !== undefined;
-  }
+  const read = (): number => elapsed + Math.min(Math.max(clock.now() - since, 0), lap);
 
-  read(): number {
-    return this.elapsed + Math.min(Math.max(this.clock.now() - this.since, 0), this.delay);
-  }
+  const stopAt = (reading: number): void => {
+    elapsed = reading;
+    lap = 0;
+    cancel = undefined;
+  };
 
-  /** Runs for `delay` at most, then calls `task` with how much longer that took on the wall. */
-  runFor(delay: number, task: (overdue: number) => void): void {
-    this.stop();
-    this.since = this.clock.now();
-    this.delay = Math.min(delay, LONGEST_DELAY);
-    this.cancel = this.clock.after(this.delay, () => {
-      const overdue = Math.max(this.clock.now() - this.since - this.delay, 0);
-      this.elapsed += this.delay;
-      this.delay = 0;
-      this.cancel = undefined;
-      task(overdue);
-    });
-  }
-
-  stop(): void {
-    this.elapsed = this.read();
-    this.delay = 0;
-    this.cancel?.();
-    this.cancel = undefined;
-  }
+  return {
+    read,
+    runFor(delay, task) {
+      if (cancel) return;
+      since = clock.now();
+      lap = Math.min(Math.max(delay, 0), LONGEST_DELAY);
+      cancel = clock.after(lap, () => {
+        const overdue = Math.max(clock.now() - since - lap, 0);
+        stopAt(elapsed + lap);
+        task(overdue);
+      });
+    },
+    stop() {
+      cancel?.();
+      stopAt(read());
+    },
+  };
 }

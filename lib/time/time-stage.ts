@@ -1,7 +1,7 @@
 import { show } from '../errors/show.js';
 import { checkKey } from '../keys/key.js';
 import { Relay, type Host, type Sink, type StageStatus } from '../stream/stage.js';
-import { Partitions, type PartitionName, type SavedPartitions } from './partitions.js';
+import { partitionsOf, type PartitionName, type Partitions, type SavedPartitions } from './partitions.js';
 import type { TimeSettings } from './time-settings.js';
 import { TimestampGuard } from './timestamp-guard.js';
 import { floorTime, toTimeBound } from './timestamp.js';
@@ -31,13 +31,13 @@ export class TimeStage<T> extends Relay<T, undefined> {
     private readonly host: Host,
   ) {
     super(next);
-    const { watermarks, partitionBy, partitions, idleAfter, advanceAfter } = settings;
+    const { watermarks, partitionBy, idleAfter, advanceAfter } = settings;
     const highest = (): number => this.partitions?.valve.highest ?? -Infinity;
     this.guard = new TimestampGuard(settings, host);
     this.gate = new WatermarkGate(next, host.clock, watermarks.period, advanceAfter, highest);
     this.plain = !(partitionBy || idleAfter || advanceAfter || watermarks.period);
     if (partitionBy || idleAfter) {
-      this.partitions = new Partitions(new Valve(this.gate, 'wait'), watermarks, partitions, idleAfter, host);
+      this.partitions = partitionsOf(new Valve(this.gate, 'wait'), settings, host);
     } else {
       this.state = watermarks.create?.();
     }

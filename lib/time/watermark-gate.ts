@@ -2,10 +2,7 @@ import type { Signal } from '../stream/element.js';
 import type { Sink } from '../stream/stage.js';
 import type { Clock } from './clock.js';
 import type { Period } from './period.js';
-import { Stopwatch } from './stopwatch.js';
-
-/** How often event time moves while it follows the clock. */
-const TICK = 100;
+import { watchSilence, type Silence } from './silence.js';
 
 /** Lets watermarks out by the clock: once in each period, and onwards in silence after `advanceAfter`. */
 export class WatermarkGate {
@@ -13,22 +10,23 @@ export class WatermarkGate {
   /** The highest watermark that the records have given. */
   earned = -Infinity;
   private period: Period | undefined;
-  private readonly stopwatch: Stopwatch;
-  /** The watermark that went out last before this silence, and the stopwatch's reading when it began. */
+  private readonly silence: Silence | undefined;
+  /** The watermark that went out last before this silence. */
   private beforeSilence = -Infinity;
-  private silentSince = 0;
-  /** The wall time of this silence that the stopwatch has left out. */
-  private overslept = 0;
 
   /** @param fallback Where event time starts to follow the clock from, when no watermark has been earned yet. */
   constructor(
     private readonly next: Sink<never, never>,
     private readonly clock: Clock,
     private readonly periodOn: ((clock: Clock) => Period) | undefined,
-    private readonly advanceAfter: number | undefined,
+    advanceAfter: number | undefined,
     private readonly fallback: () => number,
   ) {
-    this.stopwatch = new Stopwatch(clock);
+    if (!advanceAfter) return;
+    this.silence = watchSilence(clock, advanceAfter, (duration) => {
+      const from = Math.max(this.beforeSilence, this.earned);
+      this.send(Math.floor((from > -Infinity ? from : fallback()) + duration));
+    });
   }
 
   start(): void {
@@ -50,15 +48,12 @@ export class WatermarkGate {
 
   /** A record has come, and the silence starts again. */
   heard(): void {
-    if (this.advanceAfter === undefined) return;
     this.beforeSilence = this.sent;
-    this.silentSince = this.stopwatch.read();
-    this.overslept = 0;
-    if (!this.stopwatch.running) this.wait(0);
+    this.silence?.start();
   }
 
   pause(): void {
-    this.stopwatch.stop();
+    this.silence?.stop();
   }
 
   resume(): void {
@@ -67,29 +62,13 @@ export class WatermarkGate {
 
   /** The input has ended, though the rest of the pipeline may go on. */
   close(): void {
-    this.stopwatch.stop();
+    this.silence?.stop();
     this.period?.cancel();
   }
 
   private hold(): void {
     if (this.period) this.period.atEnd(() => this.send(this.earned));
     else this.send(this.earned);
-  }
-
-  private wait(silence: number): void {
-    const advanceAfter = this.advanceAfter!;
-    const step = silence < advanceAfter ? Math.min(advanceAfter - silence, Math.ceil(advanceAfter / 4)) : TICK;
-    const delay = Math.min(step, advanceAfter);
-    this.stopwatch.runFor(delay, (overdue) => {
-      const silence = this.stopwatch.read() - this.silentSince;
-      if (silence >= advanceAfter) {
-        const from = Math.max(this.beforeSilence, this.earned);
-        this.send(Math.floor((from > -Infinity ? from : this.fallback()) + silence + this.overslept));
-      }
-      // Time spent blocked or asleep counts only from the next tick on, when waiting records have had their turn.
-      if (silence >= delay) this.overslept += overdue;
-      this.wait(silence);
-    });
   }
 
   private send(timestamp: number): void {

@@ -1,6 +1,6 @@
 import type { Signal } from '../stream/element.js';
 import type { Junction, Sink, StageStatus } from '../stream/stage.js';
-import { Valve, type Lane, type SavedValve } from '../time/valve.js';
+import { Valve, type Behind, type Lane, type SavedValve } from '../time/valve.js';
 
 /** A value of a two-input operator, marked with the input that it came from. */
 export type Sided<L, R> = { readonly side: 'left'; readonly value: L } | { readonly side: 'right'; readonly value: R };
@@ -23,9 +23,10 @@ export class UnionStage<T, K> implements Junction<T, K> {
   constructor(
     private readonly shape: number | 'sided',
     private readonly next: Sink<unknown, K>,
+    behind: Behind = shape === 'sided' ? 'wait' : 'ignore',
   ) {
     this.open = shape === 'sided' ? 2 : shape;
-    this.valve = new Valve(next, shape === 'sided' ? 'wait' : 'ignore');
+    this.valve = new Valve(next, behind);
     this.lanes = Array.from({ length: this.open }, (_, index) => this.valve.add(index));
     this.inputs = this.lanes.map((_, index) => this.input(index));
   }

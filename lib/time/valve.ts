@@ -4,6 +4,12 @@ import type { Sink } from '../stream/stage.js';
 
 export type LaneStatus = 'active' | 'idle' | 'finished';
 
+/**
+ * What becomes of a lane that returns from idleness with a watermark behind the valve's. Flink ignores it in a union or
+ * a window join until it has caught up, but waits for it among partitions and in other two-input operators.
+ */
+export type Behind = 'ignore' | 'wait';
+
 /** One input of a valve. Its `time` is its watermark. */
 export interface Lane<Name = unknown> extends HeapEntry {
   readonly name: Name;
@@ -28,13 +34,9 @@ export class Valve<Name = unknown> {
   private active = 0;
   private idle = false;
 
-  /**
-   * @param behind What becomes of a lane that returns from idleness with a watermark behind the valve's. Flink ignores
-   * it in a union until it has caught up, but waits for it among partitions and in a two-input operator.
-   */
   constructor(
     private readonly output: Pick<Sink<never, never>, 'watermark' | 'signal'>,
-    private readonly behind: 'ignore' | 'wait',
+    private readonly behind: Behind,
   ) {}
 
   /** The lane that is holding the watermark back. */
@@ -79,7 +81,8 @@ export class Valve<Name = unknown> {
     if (lane.status === 'active') this.active--;
     lane.status = status;
     this.counted.remove(lane);
-    this.release();
+    // Flink's union looks again only when the lane that was holding it back turns idle.
+    if (this.behind === 'wait' || status === 'finished' || lane.time === this.watermark) this.release();
     if (this.active > 0 || this.idle) return;
     this.idle = true;
     this.output.signal(IDLE);

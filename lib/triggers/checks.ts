@@ -1,14 +1,7 @@
 import { checkFunction, checkOptions, invalid } from '../errors/settings.js';
-import type { TriggerLogic } from '../windows/trigger.js';
 
 /** How far a value is from an earlier one. */
 export type Delta<T> = (earlier: T, later: T) => number;
-
-export function checkTrigger<T>(owner: string, trigger: TriggerLogic<T>): void {
-  if (typeof trigger?.onRecord !== 'function') {
-    throw invalid(owner, 'the trigger', trigger, 'Pass a trigger, such as countTrigger(10).');
-  }
-}
 
 /** Refuses options that are unknown, or neither true nor false. */
 export function checkFlags(owner: string, options: object, known: readonly string[]): void {

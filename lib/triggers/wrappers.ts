@@ -4,19 +4,15 @@ import type { TimedTrigger, TriggerTimer } from './timed-trigger.js';
 
 const fires = (action?: TriggerAction): boolean => action === 'fire' || action === 'fireAndPurge';
 const purges = (action?: TriggerAction): boolean => action === 'purge' || action === 'fireAndPurge';
-const describe = <T>({ description }: TimedTrigger<T>): string => description ?? 'custom trigger';
 
 export function withPurge<T>(inner: TimedTrigger<T>): TimedTrigger<T> {
   const andPurge = (action: TriggerAction): TriggerAction => (action === 'fire' ? 'fireAndPurge' : action);
   return {
-    description: `${describe(inner)}, purging`,
-    endsByClock: inner.endsByClock,
-    create: inner.create?.bind(inner),
+    ...inner,
+    description: `${inner.description}, purging`,
     onRecord: (value, timestamp, state, context) => andPurge(inner.onRecord(value, timestamp, state, context)),
     onTimer:
       inner.onTimer && ((time, domain, state, context) => andPurge(inner.onTimer!(time, domain, state, context))),
-    onMerge: inner.onMerge?.bind(inner),
-    timersOf: inner.timersOf?.bind(inner),
   };
 }
 
@@ -56,7 +52,7 @@ export function withTimeout<T>(inner: TimedTrigger<T>, timeout: Timeout): TimedT
   };
 
   return {
-    description: `${describe(inner)}, or after ${millis} ms (restart ${restartOnRecord}, reset ${resetOnTimeout})`,
+    description: `${inner.description}, or after ${millis} ms (restart ${restartOnRecord}, reset ${resetOnTimeout})`,
     endsByClock: inner.endsByClock,
     create: () => ({ inner: inner.create?.() }),
     onRecord(value, timestamp, state, context) {

@@ -1,8 +1,9 @@
 import { positiveMillis, type Duration } from '../../lib/time/duration.js';
-import { checkFlags, checkTrigger } from '../../lib/triggers/checks.js';
+import { checkFlags } from '../../lib/triggers/checks.js';
 import { withPurge, withTimeout } from '../../lib/triggers/wrappers.js';
 import { customTrigger } from '../../lib/windows/custom.js';
 import type { Trigger } from '../../lib/windows/trigger.js';
+import { checkPart } from '../../lib/windows/window-settings.js';
 
 /**
  * Clears the window each time that `trigger` fires, so that a result holds only the records since the one before.
@@ -13,7 +14,7 @@ import type { Trigger } from '../../lib/windows/trigger.js';
  * windowAggregate(tumbling('1h'), countOf(), { trigger: purgingTrigger(continuousEventTimeTrigger('1m')) });
  */
 export function purgingTrigger<T>(trigger: Trigger<T>): Trigger<T> {
-  checkTrigger('purgingTrigger', trigger);
+  checkPart('purgingTrigger', 'trigger', trigger, 'customTrigger');
   return customTrigger(withPurge(trigger));
 }
 
@@ -46,14 +47,9 @@ export function processingTimeoutTrigger<T>(
   options: ProcessingTimeoutOptions = {},
 ): Trigger<T> {
   const owner = 'processingTimeoutTrigger';
-  checkTrigger(owner, trigger);
+  checkPart(owner, 'trigger', trigger, 'customTrigger');
   checkFlags(owner, options, ['restartOnRecord', 'resetOnTimeout']);
   const { restartOnRecord = false, resetOnTimeout = true } = options;
-  return customTrigger(
-    withTimeout(trigger, {
-      millis: positiveMillis(owner, 'the timeout', timeout),
-      restartOnRecord,
-      resetOnTimeout,
-    }),
-  );
+  const millis = positiveMillis(owner, 'the timeout', timeout);
+  return customTrigger(withTimeout(trigger, { millis, restartOnRecord, resetOnTimeout }));
 }

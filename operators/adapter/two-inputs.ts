@@ -3,6 +3,7 @@ import { invalid } from '../../lib/errors/settings.js';
 import { UnionStage, type Sided } from '../../lib/plumbing/union-stage.js';
 import type { StreamElement } from '../../lib/stream/element.js';
 import type { Sink } from '../../lib/stream/stage.js';
+import type { Behind } from '../../lib/time/valve.js';
 import { fromJunction, fromStage } from './from-stage.js';
 import type { Step, StreamOperator } from './step.js';
 
@@ -10,12 +11,13 @@ import type { Step, StreamOperator } from './step.js';
 export function fromTwoInputs<Left, Right, K, R>(
   right$: Observable<StreamElement<Right, K>>,
   step: Step<Sided<Left, Right>, K, R, K>,
+  behind?: Behind,
 ): StreamOperator<Left, K, R, K> {
   if (!isObservable(right$)) throw invalid(step.name, 'the right input', right$, 'Pass an Observable with event time.');
   const inputs: Step<Left | Right, K, Sided<Left, Right>, K> = {
     name: `${step.name} inputs`,
     id: step.id && `${step.id} inputs`,
-    create: (next) => new UnionStage('sided', next as Sink<unknown, K>),
+    create: (next) => new UnionStage('sided', next as Sink<unknown, K>, behind),
   };
   return (left$) => fromStage(step)(fromJunction(inputs, [left$, right$]));
 }

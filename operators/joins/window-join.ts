@@ -59,5 +59,5 @@ export function windowJoin<Left, Right, K, Type extends JoinType = 'inner'>(
     finalOnly: options.finalOnly ?? (outer && Boolean(allowedLateness)),
     process: (values: Sided<Left, Right>[], { key }) => cross(type, key, values),
   });
-  return fromJoin<Left, Right, K, Type>(right$, { ...step, settings: `${type}, ${step.settings}` });
+  return fromJoin<Left, Right, K, Type>(right$, { ...step, settings: `${type}, ${step.settings}` }, 'ignore');
 }

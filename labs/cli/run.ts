@@ -6,6 +6,7 @@ import { describeJob, type Job } from './job.js';
 import { writeResults } from './output.js';
 import { checkPaths } from './paths.js';
 import { resultsOf } from './results.js';
+import { SkippedRows } from './skipped-rows.js';
 import { Tally } from './tally.js';
 import { clearStatus, say, showStatus } from './terminal.js';
 
@@ -14,8 +15,9 @@ const PROGRESS_INTERVAL = 500;
 /** Runs a job to its end, or until `stop`. Stopping fires no window that is still open. */
 export async function runJob(job: Job, stop: AbortSignal): Promise<void> {
   const tally = new Tally(checkPaths(job));
+  const skipped = new SkippedRows();
   const flow = flowControl();
-  const written$ = resultsOf(job, flow, { onInvalid: tally.onInvalid, onProgress: tally.onProgress }).pipe(
+  const written$ = resultsOf(job, flow, { onInvalid: skipped.add, onProgress: tally.onProgress }).pipe(
     writeResults(job, flow, () => tally.results++),
     withMonitor(tally.monitor),
   );
@@ -32,6 +34,7 @@ export async function runJob(job: Job, stop: AbortSignal): Promise<void> {
   };
   await lastValueFrom(run$.pipe(finalize(hideProgress)), { defaultValue: undefined });
 
+  skipped.sumUp();
   if (!stop.aborted && 'path' in job.input && tally.unusable) {
     throw new UsageError(`Cannot use ${job.input.path === '-' ? 'the input' : job.input.path}: ${tally.unusable}.`);
   }

@@ -1,26 +1,18 @@
 import { createMonitor, type Monitor } from 'rxjs-event-time';
-import type { InvalidRow, ReadProgress } from 'rxjs-event-time/node';
-import { counted, grouped, say } from './terminal.js';
-
-const ROWS_NAMED = 5;
+import type { ReadProgress } from 'rxjs-event-time/node';
+import { counted, grouped } from './terminal.js';
 
 /** Counts what a run reads, rejects and writes, and puts that into words. */
 export class Tally {
   readonly monitor: Monitor = createMonitor();
   results = 0;
   private file: ReadProgress | undefined;
-  private named = 0;
 
   /** @param size The input file's size in bytes, where it has one. */
   constructor(private readonly size: number | undefined) {}
 
   readonly onProgress = (progress: ReadProgress): void => {
     this.file = progress;
-  };
-
-  readonly onInvalid = ({ line }: InvalidRow, reason: string): void => {
-    if (++this.named <= ROWS_NAMED) say(`Skipped line ${line}: ${reason}.`);
-    else if (this.named === ROWS_NAMED + 1) say('More rows are skipped, and only counted.');
   };
 
   /** What a file that gave no usable row held. */

@@ -31,6 +31,17 @@ export interface CellReader {
   read(text: string): unknown;
 }
 
+/** Makes texts that look the same equal: no outer or no-break spaces, no padding of old exports, composed accents. */
+export function tidied(text: string): string {
+  if (!/[^ -~]|^ | $/.test(text)) return text;
+  return text
+    .replaceAll('\0', '')
+    .replaceAll('\x1a', '')
+    .replace(/[\u00a0\u202f]/g, ' ')
+    .trim()
+    .normalize();
+}
+
 const BOOLEANS = /^(?:(true|yes|t|y|1)|false|no|f|n|0)$/i;
 
 export function readBoolean(text: string): boolean | Unreadable {

@@ -7,6 +7,8 @@ const GROUPED = /^[+-]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d
 /** A little over one, or over a thousand. */
 const TWO_MEANINGS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const CURRENCY = /^([+-]?)\p{Sc} ?| ?\p{Sc}$/u;
+/** (1.50) and 1.50-, as ledgers write a negative amount. */
+const LEDGER_MINUS = /^\((.+)\)$|^(.+)-$/;
 
 /** Reads numbers with a decimal point or comma, with or without a currency sign and separators of thousands. */
 export class NumberReader implements CellReader {
@@ -19,7 +21,7 @@ export class NumberReader implements CellReader {
 
   read(cell: string): number | Unreadable {
     if (WHOLE.test(cell)) return Number(cell);
-    const text = PLAIN.test(cell) ? cell : cell.normalize('NFKC').replace('−', '-').replace(CURRENCY, '$1');
+    const text = PLAIN.test(cell) ? cell : withoutOrnament(cell);
     const mark = this.decimalMarkOf(text);
     if (mark instanceof Unreadable) return mark;
     // Past 2^53 a whole number, such as an id, would turn into its neighbour.
@@ -52,6 +54,12 @@ export class NumberReader implements CellReader {
       mark === usual ? usual : undefined,
     );
   }
+}
+
+/** Plain digits and signs, and no currency. NFKC is kept from superscripts and fractions, whose digits it would run on. */
+function withoutOrnament(cell: string): string {
+  if (/\p{No}/u.test(cell)) return cell;
+  return cell.normalize('NFKC').replace('−', '-').replace(LEDGER_MINUS, '-$1$2').replace(CURRENCY, '$1');
 }
 
 function otherMark(separator: string | undefined): DecimalMark | undefined {

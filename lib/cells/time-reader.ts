@@ -30,7 +30,7 @@ export class TimeReader implements CellReader {
   ) {}
 
   read(cell: string): number | Unreadable {
-    const text = cell.toLowerCase().replace(/[\u00a0\u202f]/g, ' ');
+    const text = cell.toLowerCase();
     let match;
     if ((match = YEAR_FIRST.exec(text))) return this.at(cell, +match[1]!, +match[3]!, +match[4]!, match[5]!);
     if ((match = YEAR_LAST.exec(text))) return this.readYearLast(cell, match);
@@ -103,7 +103,7 @@ export class TimeReader implements CellReader {
     if (second !== undefined) {
       onDoubt('repeated-time', cell, `came twice in ${localTime.name}. Such times are read as the first`);
     }
-    return first ?? new Unreadable(`the clocks skipped in ${localTime.name}`);
+    return first ?? new Unreadable(`was skipped by the clocks in ${localTime.name}`);
   }
 }
 

@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/sync';
+import { tidied } from '../../../lib/cells/cell.js';
 import { InputError, LONGEST_ROW } from './input-error.js';
 import type { Layout, RawRow } from './layout.js';
 import { lengthOf, type Lines } from './lines.js';
@@ -105,9 +106,8 @@ function isFilled(cell: string): boolean {
   return cleaned(cell) !== '';
 }
 
-/** Takes off spaces, the NULs and end-of-file mark of old exports, and the quotes that a space after them left on. */
+/** Also takes off the quotes that a space after them left on. */
 export function cleaned(cell: string): string {
-  if (!/[^ -~]|^ | $/.test(cell)) return cell;
-  const text = cell.replaceAll('\0', '').replaceAll('\x1a', '').trim().normalize();
+  const text = tidied(cell);
   return cell.endsWith(' ') && /^".*"$/s.test(text) ? text.slice(1, -1).trim() : text;
 }

@@ -1,3 +1,4 @@
+import { tidied } from '../../../lib/cells/cell.js';
 import { describeMissing, missingFields, placesOf } from './columns.js';
 import type { Field } from './fields.js';
 import type { Layout, RawRow } from './layout.js';
@@ -23,14 +24,9 @@ export class JsonLayout implements Layout {
     if (!object) return { line, nextLine, text, cells: [], columns: [], fault: 'it is not one whole JSON object' };
     if (this.fields.length === 0) return { line, nextLine, text, cells: [object], columns: [] };
     const { columns, fault } = this.match(Object.keys(object));
-    return {
-      line,
-      nextLine,
-      text,
-      cells: columns.map((key) => (key === undefined ? key : object[key])),
-      columns,
-      fault,
-    };
+    const values = columns.map((key) => (key === undefined ? key : object[key]));
+    const cells = values.map((value) => (typeof value === 'string' ? tidied(value) : value));
+    return { line, nextLine, text, cells, columns, fault };
   }
 
   private match(keys: string[]): NonNullable<JsonLayout['last']> {

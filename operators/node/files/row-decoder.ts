@@ -100,7 +100,7 @@ export class RowDecoder<T> {
   private read(cell: unknown, { kind, blank }: Field, reader: CellReader | undefined): unknown {
     if (cell === undefined) return undefined;
     if (isBlank(cell)) return blank.length > 0 ? blank[0] : BLANK;
-    if (typeof cell === 'string') return reader ? reader.read(cell.trim()) : cell;
+    if (typeof cell === 'string') return reader ? reader.read(cell) : cell;
     if (typeof cell !== 'number') return cell;
     return kind === 'time' ? reader!.read(String(cell)) : kind === 'string' ? String(cell) : cell;
   }

@@ -58,7 +58,6 @@ describe('the command', () => {
     ['hourly-tips --cuont 5', '', 'There is no flag --cuont'],
     ['hourly-tips --input no-such.csv', '', 'Cannot read no-such.csv: no such file'],
     ['hourly-tips --input - --time-zone Mars', TRIPS, "--time-zone is 'Mars'"],
-    ['long-ride-alerts --input -', TRIPS, "no column dropoff_datetime.*Found: 'hack_license'"],
     ['hourly-tips --input -', 'driverId,startTime,tip\n1,01/02/2013,1', 'month first. Set --date-order'],
     ['hourly-tips --input -', 'driverId,startTime,tip\n', 'no rows'],
   ])('refuses %s in one line, with code 2', async (line, input, message) => {
@@ -103,25 +102,15 @@ describe('the command', () => {
   });
 });
 
-describe('the command on real files', () => {
-  const on = (lab, name) => run(`${lab} --format json --input`, { more: [sharedFile(name)] });
-
+describe('the command on a real taxi file', () => {
   itWithSharedData('finds the 99 hours and the 152 broken rows', async () => {
-    const { stdout, stderr } = await on('hourly-tips', 'taxi-trips-2013.csv');
+    const more = [sharedFile('taxi-trips-2013.csv')];
+    const { stdout, stderr } = await run('hourly-tips --format json --input', { more });
     const known = sharedLines('taxi-trips-2013.hourly-tips.jsonl').map((line) => JSON.parse(line));
     expect(parsed(stdout)).toEqual(
       known.map(({ windowEnd, tips, driverIds }) => ({ windowEnd, tips, driverId: driverIds.sort()[0] })),
     );
+    expect(stderr).toContain('Skipped 151 rows: pickup_datetime is not a time.');
     expect(stderr).toContain('5,383 rows read, 152 rejected, 0 late; 99 results.');
-  });
-
-  itWithSharedData.each([
-    ['ride-cleansing', 2 * 5097],
-    ['rides-and-fares', 5231],
-    ['long-ride-alerts', 0],
-  ])('gives %s %d results', async (lab, count) => {
-    const { stdout, stderr } = await on(lab, 'taxi-trips-2013.csv');
-    expect(parsed(stdout)).toHaveLength(count);
-    expect(stderr).toContain('152 rejected');
   });
 });

@@ -3,6 +3,7 @@ import { lastValueFrom, toArray } from 'rxjs';
 import { atEndOfInput, toValues } from 'rxjs-event-time';
 import { fromFile } from 'rxjs-event-time/node';
 import { LABS } from '../../../labs/cli/labs.js';
+import { itWithSharedData, sharedLines } from '../shared-data.js';
 
 const NOON = Date.UTC(2013, 0, 1, 12);
 
@@ -71,5 +72,17 @@ describe('a lab on a file', () => {
     ];
     expect(results).toEqual(Array.from({ length: 24 }, (_, hour) => ({ windowEnd: NOON + hour * 3_600_000, ranking })));
     expect(rejected).toEqual(['Boro is blank', 'How_Long_Delayed is blank', expect.stringContaining("'TBD'")]);
+  });
+});
+
+describe('a lab on a real file', () => {
+  itWithSharedData.each([
+    ['ride-cleansing', 'taxi-trips-2013.csv', 2 * 5097, 152],
+    ['rides-and-fares', 'taxi-trips-2013.csv', 5231, 152],
+    ['long-ride-alerts', 'taxi-trips-2013.csv', 0, 152],
+    ['county-delays', 'bus-delays-2016.csv', 2390, 783],
+  ])('%s on %s gives %d results and rejects %d rows', async (lab, name, ...counts) => {
+    const { results, rejected } = await run(lab, ...sharedLines(name));
+    expect([results.length, rejected.length]).toEqual(counts);
   });
 });

@@ -18,16 +18,30 @@ describe('NumberReader', () => {
     ['-$1.50', -1.5],
     ['1,50 €', 1.5],
     ['−2', -2],
+    ['($1.50)', -1.5],
+    ['1,50-', -1.5],
+    ['１２', 12],
   ])('reads %s as %d', (text, value) => {
     expect(reader().read(text)).toBe(value);
   });
 
-  it.each(['', '-', 'NaN', 'Infinity', '0x10', '1e999', '12abc', '1,2,3', '1 2', '5%', '9007199254740993'])(
-    'refuses "%s"',
-    (text) => {
-      expect(reader().read(text)).toBeInstanceOf(Unreadable);
-    },
-  );
+  it.each([
+    '',
+    '-',
+    'NaN',
+    'Infinity',
+    '0x10',
+    '1e999',
+    '12abc',
+    '1,2,3',
+    '1 2',
+    '5%',
+    '10²',
+    '(-1)',
+    '9007199254740993',
+  ])('refuses "%s"', (text) => {
+    expect(reader().read(text)).toBeInstanceOf(Unreadable);
+  });
 
   it('reads 1,234 as its column has shown, and not before', () => {
     const [commas, points] = [reader(), reader()];

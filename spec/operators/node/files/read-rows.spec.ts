@@ -42,6 +42,7 @@ describe('readRows gives the rows of a clean file', () => {
       'in UTF-16 with no mark': Buffer.from(CLEAN, 'utf16le'),
       'in Windows-1252': Buffer.from(CLEAN.replace('€', '\x80'), 'latin1'),
       'with decomposed accents': CLEAN.normalize('NFD'),
+      'with no-break spaces': withTimes('3/2/2024 2:05\u202fPM', '3/14/2024\u00a09:00').replace(' €', '\u00a0€'),
       'with CRLF': CLEAN.replaceAll('\n', '\r\n'),
       'with CR': CLEAN.replaceAll('\n', '\r'),
       'with no last line end': CLEAN.trimEnd(),
@@ -62,7 +63,7 @@ describe('readRows gives the rows of a clean file', () => {
       'with epoch seconds': withTimes(SALES[0].soldAt / 1000, SALES[1].soldAt / 1000),
       'as JSON Lines': SALES.map((sale) => JSON.stringify(sale)).join('\r\n\r\n'),
       'as JSON Lines of text': SALES.map(({ soldAt, shop, price }) =>
-        JSON.stringify({ Price: `${price}`, sold_at: new Date(soldAt), shop }),
+        JSON.stringify({ Price: `${price}`, sold_at: new Date(soldAt), shop: ` ${shop} ` }),
       ).join('\n'),
     }),
   )('%s', async (_, content) => {

@@ -1,3 +1,4 @@
+import { KAFKA_HELP } from '../kafka/command.js';
 import { LAB_NAMES, LABS } from './labs.js';
 
 export const HELP = `Usage: rxjs-event-time                  a short tour of every lab
@@ -32,6 +33,7 @@ Results
   --checkpoint-interval DURATION
                            how often to save (default 250ms)
 
+${KAFKA_HELP}
   -h, --help               this text
   --version                the package's version
 

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { setWarningHandler } from 'rxjs-event-time';
 import { InputError } from 'rxjs-event-time/node';
+import { isKafkaCommand, runKafkaCommand } from '../kafka/command.js';
 import { UsageError } from './flags.js';
 import { HELP } from './help.js';
 import { jobOf } from './job.js';
@@ -26,6 +27,7 @@ async function dispatch(args: readonly string[], stop: AbortSignal): Promise<voi
   if (args.length === 0) return print(await tour());
   if (args[0] === 'help' || args.includes('--help') || args.includes('-h')) return print(HELP);
   if (args.includes('--version')) return print(`${version()}\n`);
+  if (isKafkaCommand(args)) return runKafkaCommand(args, stop);
   return runJob(jobOf(args), stop);
 }
 

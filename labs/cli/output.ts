@@ -6,13 +6,13 @@ import type { Job } from './job.js';
 import { LABS } from './labs.js';
 import { clearStatus } from './terminal.js';
 
-export function formatterOf({ lab, format }: Job): Formatter<unknown> {
+export function formatterOf({ lab, format }: Pick<Job, 'lab' | 'format'>): Formatter<unknown> {
   return formatterFor(format, LABS[lab].view as View<unknown>);
 }
 
 /** Writes a line for each result to `--output` or to standard output, and slows the sources to its pace. */
 export function writeResults(
-  job: Job,
+  job: Pick<Job, 'lab' | 'format' | 'output'>,
   flow: FlowControl,
   onResult: () => void,
 ): OperatorFunction<StreamElement<unknown, unknown>, never> {

@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import type { Codecs } from '../../lib/checkpoints/encoding.js';
+import { checkCodecs, type Codecs } from '../../lib/checkpoints/encoding.js';
 import { checkCount, checkOptions } from '../../lib/errors/settings.js';
 import { positiveMillis, type Duration } from '../../lib/time/duration.js';
 import { checkName, connector, sessionTimeoutOf, type ReconnectOption } from './client/connection.js';
@@ -57,7 +57,7 @@ export function scaleOut(options: ScaleOutOptions): OperatorFunction<never, Scal
     tasks: options.tasks === undefined ? undefined : checkCount(name, 'tasks', options.tasks),
     commitInterval: positiveMillis(name, 'commitInterval', options.commitInterval ?? '250ms'),
     sessionTimeout: sessionTimeoutOf(name, options.sessionTimeout),
-    codecs: options.codecs,
+    codecs: checkCodecs(name, options.codecs),
   };
   return (pipeline$) => {
     const topology = topologyOf(name, pipeline$, settings.groupId);

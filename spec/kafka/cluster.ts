@@ -27,8 +27,13 @@ class Cluster {
     this.broker = await startBroker();
     this.kafka = clientFor(this.broker.address);
     this.tool = new Kafka({ brokers: [this.broker.address], logLevel: logLevel.NOTHING, connectionTimeout: 10_000 });
-    this.admin = await this.connect(this.tool.admin());
-    this.producer = await this.connect(this.tool.producer({ ...PRODUCER, metadataMaxAge: 0 }));
+    await this.attach();
+  }
+
+  async restart(signal, whileDown = async () => {}) {
+    await this.broker.down(signal);
+    await whileDown().finally(() => this.broker.up());
+    await this.attach();
   }
 
   async stop() {
@@ -60,7 +65,9 @@ class Cluster {
 
   /** Begins a transaction, which fences off any earlier holder of the id. */
   async transaction(transactionalId = this.name('writer')) {
-    const producer = await this.connect(this.tool.producer({ ...PRODUCER, transactionalId }));
+    const producer = await this.connect(
+      this.tool.producer({ ...PRODUCER, transactionalId, transactionTimeout: 600_000 }),
+    );
     return until(() => producer.transaction().catch(() => undefined));
   }
 
@@ -85,6 +92,11 @@ class Cluster {
     const args = [...java, 'spec/kafka/ReadCommitted.java', this.broker.address, topic];
     const { stdout } = await promisify(execFile)('java', args, { maxBuffer: 1 << 28 });
     return stdout.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
+  }
+
+  private async attach() {
+    this.admin = await this.connect(this.tool.admin());
+    this.producer = await this.connect(this.tool.producer({ ...PRODUCER, metadataMaxAge: 0, idempotent: true }));
   }
 
   private served(topic, partitions) {

@@ -2,7 +2,6 @@ import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { Observable, type Subscriber } from 'rxjs';
 import { Run } from '../../adapter/run.js';
-import type { Step } from '../../adapter/step.js';
 import type { Transactor } from '../client/driver.js';
 import { follow } from '../source/placement.js';
 import { failure, stopSignal } from '../source/host.js';
@@ -48,7 +47,7 @@ class Owner {
   ) {
     const { connection, tasks, codecs } = job;
     this.run = new Run(subscriber);
-    const host = this.run.hostFor({ name: connection.owner } as Step);
+    const host = this.run.hostFor({ name: connection.owner });
     this.signal = stopSignal(host);
     this.wake = pump(
       host,

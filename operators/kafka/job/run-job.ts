@@ -33,7 +33,7 @@ async function takePart(job: Job, subscriber: Subscriber<ScaleOutEvent>, signal:
   const assignment$ = new Subject<readonly number[]>();
   const all = Array.from({ length: job.tasks }, (_, task) => task);
   const finished = new Set<number>();
-  let mine = all;
+  let mine: readonly number[] | undefined;
   let [started, committed] = [false, false];
 
   const whileAssigned = (task: number): Observable<ScaleOutEvent> =>
@@ -58,7 +58,7 @@ async function takePart(job: Job, subscriber: Subscriber<ScaleOutEvent>, signal:
   const completeWithTheJob = async (): Promise<void> => {
     while (finished.size < all.length) {
       await setTimeout(FINISH_POLL, undefined, { signal });
-      if (!mine.every((task) => finished.has(task))) continue;
+      if (!mine?.every((task) => finished.has(task))) continue;
       for (const task of all.filter((task) => !finished.has(task))) {
         if (!(await new StateLog(connection, stateTopic, task).load(signal))?.finished) break;
         finished.add(task);
@@ -75,7 +75,7 @@ async function takePart(job: Job, subscriber: Subscriber<ScaleOutEvent>, signal:
   await Promise.all([
     connection.stayIn({ groupId, topic: stateTopic, sessionTimeout, onAssigned }, signal, async (_member, lost) => {
       await aborted(lost);
-      onAssigned([]);
+      if (mine?.length) onAssigned([]);
     }),
     job.topology.sources.every(({ bounded }) => bounded) && completeWithTheJob(),
   ]);

@@ -144,7 +144,7 @@ export class Task {
 
   private add<S extends Lifecycle>(step: Omit<Step, 'create'>, create: (host: Host) => S): [S, Host] {
     const { name, id, settings } = step;
-    const host = this.run.hostFor(step as Step);
+    const host = this.run.hostFor(step);
     const stage = create(host);
     this.parts.push({
       name,

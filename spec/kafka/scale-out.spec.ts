@@ -1,0 +1,319 @@
+// What a job does in detail. Its members here are subscriptions in one process; faults.spec.ts has real processes.
+import { setTimeout } from 'node:timers/promises';
+import * as t from 'io-ts';
+import { from, lastValueFrom, pipe, toArray } from 'rxjs';
+import {
+  countOf,
+  keyBy,
+  keyedProcess,
+  mapAsync,
+  mapValues,
+  toValues,
+  tumbling,
+  unkey,
+  valueState,
+} from 'rxjs-event-time';
+import { flowControl, windowAggregate, windowProcess, withEventTime } from 'rxjs-event-time';
+import { fromKafka, scaleOut, writeToKafka } from 'rxjs-event-time/kafka';
+import { generateFares, generateRides, ridesAndFares, ridesAndFaresTime } from 'rxjs-event-time/labs';
+import { json, range, useCluster } from './cluster.js';
+import { until, warnings, watch } from './waiting.js';
+
+const cluster = useCluster();
+
+const sorted = (values) => values.map((value) => JSON.stringify(value)).sort();
+const total = (events, field) => events.reduce((sum, event) => sum + event[field], 0);
+const read = (topic, options = {}) =>
+  fromKafka(cluster.kafka, { topic, codec: t.number, timestampOf: Number, ...options });
+
+const countsBy = (keyOf, size = 100) =>
+  pipe(
+    keyBy(keyOf),
+    windowAggregate(tumbling(size), countOf(), { process: (count, { key, window }) => [[window.start, key, count]] }),
+  );
+
+/** In the input, a message's value is its time. */
+async function newJob(partitions, sourceOptions = {}) {
+  const [input, output, groupId] = [await cluster.topic(partitions), await cluster.topic(), cluster.name('job')];
+  const join = (results$, options = {}) => {
+    const member = watch(
+      results$.pipe(
+        writeToKafka(cluster.kafka, { topic: output }),
+        scaleOut({ groupId, commitInterval: 50, ...options }),
+      ),
+    );
+    const hasRead = (count) => member.until(() => total(member.of('committed'), 'read') === count);
+    const hasWritten = (count) => member.until(() => total(member.of('committed'), 'written') >= count);
+    return { ...member, hasRead, hasWritten };
+  };
+  return {
+    input,
+    groupId,
+    join,
+    start: (pipeline, options) => join(read(input, sourceOptions).pipe(pipeline), options),
+    send: (times) =>
+      cluster.send(
+        input,
+        times.map((time, index) => json(time, index % partitions)),
+      ),
+    results: () => cluster.readCommitted(output),
+  };
+}
+
+describe('a pipeline', () => {
+  it('with two inputs gives the results of one process', async () => {
+    const job = await newJob(3);
+    const [rides, fares, faresTopic] = [
+      [...generateRides({ count: 2000 })],
+      [...generateFares({ count: 2000 })],
+      await cluster.topic(2),
+    ];
+    await cluster.send(
+      job.input,
+      rides.map((ride) => json(ride, ride.rideId % 3)),
+    );
+    await cluster.send(
+      faresTopic,
+      fares.map((fare) => json(fare)),
+    );
+    const onKafka = (topic, time) => read(topic, { codec: t.unknown, bounded: true, ...time });
+    const inMemory = (values, { timestampOf, watermarks }) =>
+      from(values).pipe(withEventTime(timestampOf, { watermarks }));
+    const time = ridesAndFaresTime;
+
+    const members = range(2, () =>
+      job.join(ridesAndFares(onKafka(job.input, time.rides), onKafka(faresTopic, time.fares))),
+    );
+    await Promise.all(members.map((member) => member.completion()));
+    const pairs$ = ridesAndFares(inMemory(rides, time.rides), inMemory(fares, time.fares));
+    const expected = await lastValueFrom(pairs$.pipe(toValues(), toArray()));
+    expect(expected).toHaveLength(2000);
+    expect(sorted(await job.results())).toEqual(sorted(expected));
+  });
+
+  it('with no key has its windows in one task, however many tasks there are', async () => {
+    const job = await newJob(2, { bounded: true });
+    await job.send(range(250));
+    await job
+      .start(windowAggregate(tumbling(100), countOf(), { process: (count) => [count] }), { tasks: 3 })
+      .completion();
+    expect(await job.results()).toEqual([100, 100, 50]);
+  });
+
+  it('may call out, and pause its source meanwhile', async () => {
+    const flow = flowControl();
+    const job = await newJob(2, { bounded: true, flow });
+    await job.send(range(6000));
+    await job
+      .start(mapAsync((value) => setTimeout(1, -value), { flow, concurrency: 100, maxQueued: 1200 }))
+      .completion();
+    expect(sorted(await job.results())).toEqual(sorted(range(6000, (value) => -value)));
+  });
+
+  it('moves class instances by their codecs, and values that fill many messages', async () => {
+    class Note {
+      constructor(readonly text: string) {}
+    }
+    const codecs = {
+      Note: new t.Type(
+        'Note',
+        (value) => value instanceof Note,
+        (text) => t.success(new Note(text)),
+        ({ text }) => text,
+      ),
+    };
+    const lengths = (size) =>
+      pipe(
+        mapValues(() => new Note('x'.repeat(size))),
+        windowProcess(tumbling(100), (notes) => [
+          notes.filter((note) => note instanceof Note && note.text.length === size).length,
+        ]),
+      );
+    const job = await newJob(1, { bounded: true });
+    await job.send(range(30));
+    await expect(job.start(lengths(10)).completion()).rejects.toThrow(/Note/);
+    await expect(job.start(lengths(600_000), { codecs }).completion()).rejects.toThrow(
+      /the most that can change tasks is 524288/,
+    );
+    await job.start(lengths(100_000), { codecs }).completion();
+    expect(await job.results()).toEqual([30]);
+  });
+
+  it('commits nothing of a step in which a callback threw', async () => {
+    const job = await newJob(1, { bounded: true });
+    await job.send(range(300));
+    const failingAt = (bad) => mapValues((value) => (value === bad ? value.no.such.field : value));
+    await expect(job.start(failingAt(200)).completion()).rejects.toThrow(/such/);
+    await job.start(failingAt(-1)).completion();
+    expect(await job.results()).toEqual(range(300));
+  });
+});
+
+describe('state', () => {
+  it('past the size of a message moves in chunks, and survives compaction', async () => {
+    const job = await newJob(1);
+    const stateTopic = `${job.groupId}-state`;
+    await cluster.topic(
+      1,
+      { 'cleanup.policy': 'compact', 'segment.ms': '1', 'min.cleanable.dirty.ratio': '0' },
+      stateTopic,
+    );
+    // Time 1 makes 3 MB of state, time 2 cuts it to 1 MB, and every time reports what it found.
+    const pipeline = keyedProcess({
+      state: { text: valueState() },
+      *onValue(time, { state }) {
+        yield state.text.get()?.length ?? 0;
+        if (time <= 2) state.text.set('x'.repeat(time === 1 ? 3e6 : 1e6));
+      },
+    });
+    const handle = async (time) => {
+      await job.send([time]);
+      const member = job.start(
+        pipe(
+          keyBy(() => 'k'),
+          pipeline,
+        ),
+      );
+      await member.hasWritten(1);
+      member.stop();
+      return member.of('started')[0].stateBytes;
+    };
+    expect(await handle(1)).toBe(0);
+    expect(await handle(2)).toBeGreaterThan(3e6);
+    expect(await handle(3)).toBeLessThan(1.1e6);
+    const chunks$ = read(stateTopic, {
+      bounded: true,
+      codec: t.string,
+      parse: ({ key }) => `${key}`,
+      timestampOf: undefined,
+      onInvalid() {},
+    });
+    await until(async () => !(await lastValueFrom(chunks$.pipe(toValues(), toArray()))).includes('5'));
+    await handle(4);
+    expect(await job.results()).toEqual([0, 3e6, 1e6, 1e6]);
+  });
+
+  it('is refused by another pipeline or number of tasks, and stays whole', async () => {
+    const job = await newJob(2);
+    await job.send([1, 2]);
+    const first = job.start(countsBy(() => 'k'));
+    await first.hasRead(2);
+    first.stop();
+    await expect(job.start(countsBy(() => 'k', 200)).completion()).rejects.toThrow(
+      /saved by another pipeline, with windowAggregate \(.*100.*\) where this one has windowAggregate \(.*200.*\)/,
+    );
+    await expect(
+      job
+        .start(
+          countsBy(() => 'k'),
+          { tasks: 3 },
+        )
+        .completion(),
+    ).rejects.toThrow(/has 2 partitions, not 3/);
+    await job.send([101, 102]);
+    await job
+      .start(
+        pipe(
+          mapValues(Number),
+          countsBy(() => 'k'),
+        ),
+      )
+      .hasWritten(1);
+    expect(await job.results()).toEqual([[0, 'k', 2]]);
+  });
+
+  it('is refused when something else wrote it', async () => {
+    const job = await newJob(1);
+    await cluster.send(await cluster.topic(1, {}, `${job.groupId}-state`), [json('mine')]);
+    await expect(job.start(countsBy(Number)).completion()).rejects.toThrow(/was not written by scaleOut/);
+  });
+
+  it('of a finished job makes another run end at once, with a warning, and its shuffles are trimmed', async () => {
+    const job = await newJob(2, { bounded: true });
+    await job.send([1, 2]);
+    await job.start(countsBy(() => 'k')).completion();
+    expect(warnings).toEqual([]);
+    for (const { start } of await cluster.extents(`${job.groupId}-shuffle-0`)) expect(start).toBeGreaterThan(0);
+    await job.start(countsBy(() => 'k')).completion();
+    expect(warnings.map(({ code }) => code)).toEqual(['job-finished']);
+    expect(await job.results()).toEqual([[0, 'k', 2]]);
+  });
+});
+
+describe('fencing', () => {
+  it('drops the work of an owner whose task was claimed, and what the claimant left open', async () => {
+    const job = await newJob(1);
+    const member = job.start(countsBy(() => 'k'));
+    await job.send([1, 2]);
+    await member.hasRead(2);
+    const claimant = await cluster.transaction(`${job.groupId}-task-0`);
+    await claimant.send({ topic: `${job.groupId}-state`, messages: [json('half a snapshot', 0, { key: '0' })] });
+    await job.send([3, 101]);
+    await member.hasWritten(1);
+    expect(member.of('fenced')).toEqual([{ kind: 'fenced', task: 0 }]);
+    await expect(claimant.commit()).rejects.toThrow();
+    expect(await job.results()).toEqual([[0, 'k', 3]]);
+  });
+});
+
+describe('watermarks', () => {
+  const twoWindows = pipe(
+    countsBy((time) => time % 7),
+    unkey(),
+    windowProcess(tumbling(100), (counts, { window }) => [
+      [window.start, counts.reduce((sum, [, , count]) => sum + count, 0)],
+    ]),
+  );
+
+  it('pass idle tasks, and leave nothing late when a burst wakes them all', async () => {
+    const job = await newJob(4, { idleAfter: 200 });
+    await cluster.send(job.input, [json(50, 0), json(100, 1)]);
+    const member = job.start(twoWindows);
+    await member.hasWritten(1);
+    await job.send(range(1900, (index) => 101 + index));
+    await member.hasWritten(20);
+    expect(await job.results()).toEqual([[0, 1], ...range(19, (index) => [100 * (index + 1), 100])]);
+    expect(warnings).toEqual([]);
+  });
+
+  it('wait for a partition that is added, which an existing task takes on', async () => {
+    const job = await newJob(1);
+    const member = job.start(twoWindows);
+    await job.send([10]);
+    await member.hasRead(1);
+    await cluster.addPartitions(job.input, 2);
+    await cluster.send(job.input, [json(20, 1)]);
+    await member.hasRead(2);
+    await cluster.send(job.input, [json(500, 0)]);
+    await member.hasRead(3);
+    await cluster.send(job.input, [json(30, 1), json(500, 1)]);
+    await member.hasWritten(1);
+    expect(await job.results()).toEqual([[0, 3]]);
+  });
+
+  it('hold back a task that runs far ahead of one with a backlog', async () => {
+    const [job, count] = [await newJob(2, { bounded: true }), 300_000];
+    const stuck = await cluster.transaction();
+    await stuck.send({ topic: job.input, messages: [json(0, 0)] });
+    await cluster.send(
+      job.input,
+      range(count, (time) => json(time, 1)),
+      20_000,
+    );
+    const member = job.start(countsBy(() => 'k', count));
+    const readSoFar = () => total(member.of('committed'), 'read');
+    await member.until(() => readSoFar() >= 240_000);
+    await setTimeout(2000);
+    expect(readSoFar()).toBeLessThan(270_000);
+    await stuck.commit();
+    await member.completion();
+    expect(await job.results()).toEqual([[0, 'k', count + 1]]);
+  });
+});
+
+it('names a missing topic', async () => {
+  const job = await newJob(1);
+  await expect(job.join(read('misspelt')).completion()).rejects.toThrow(
+    "scaleOut: the topic 'misspelt' does not exist",
+  );
+});

@@ -7,7 +7,9 @@ import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { mutantsOf } from './mutants.js';
 
-const filesIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
+// Flink has no calendar windows and no empty ones to compare with.
+const filesIn = (folder) =>
+  readdirSync(folder).flatMap((name) => (/calendar|empty/.test(name) ? [] : join(folder, name)));
 const files = process.argv.length > 2 ? process.argv.slice(2) : ['lib/windows', 'lib/triggers'].flatMap(filesIn);
 const scratch = mkdtempSync(join(tmpdir(), 'mutants-'));
 

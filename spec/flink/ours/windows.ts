@@ -49,7 +49,11 @@ export function windowOf(settings: Window, onLate: (record: rx.StreamRecord<Even
   if (name === 'process') {
     return pipe(
       keys,
-      rx.windowProcess(assigner, withState((events, context) => describe(events.reduce(add, NOTHING), context)), options),
+      rx.windowProcess(
+        assigner,
+        withState((events, context) => describe(events.reduce(add, NOTHING), context)),
+        options,
+      ),
     );
   }
   const all = described ? { ...options, process: withState(describe) } : options;

@@ -1,5 +1,5 @@
-import { lastValueFrom, toArray } from 'rxjs';
-import { checkpointControl, commitTo, setWarningHandler, withCheckpoints } from 'rxjs-event-time';
+import { lastValueFrom, pipe, toArray } from 'rxjs';
+import { checkpointControl, commitTo, setWarningHandler, sumOf, toValues, tumbling, windowAggregate, withCheckpoints } from 'rxjs-event-time';
 
 /** Runs to the end, and gives the output. */
 export const collect = (output$) => lastValueFrom(output$.pipe(toArray()));
@@ -63,3 +63,14 @@ export function watchWarnings() {
   afterEach(() => setWarningHandler());
   return warnings;
 }
+
+/** The plain sums of tumbling windows over numbers. */
+export const sums = (size = 10, options = {}) =>
+  pipe(
+    windowAggregate(
+      tumbling(size),
+      sumOf((n) => n),
+      { ...options, process: (sum) => [sum] },
+    ),
+    toValues(),
+  );

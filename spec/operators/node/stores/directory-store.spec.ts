@@ -1,0 +1,68 @@
+import { readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { NEVER, Subject } from 'rxjs';
+import { withEventTime } from 'rxjs-event-time';
+import { directoryStore } from 'rxjs-event-time/node';
+import { refusal, start, sums, watchWarnings } from '../../checkpoints/runs.js';
+import { itself } from '../../flow/inputs.js';
+import { scratchDirectory } from '../scratch.js';
+
+const path = scratchDirectory();
+const warnings = watchWarnings();
+const summed = (input$ = NEVER) => input$.pipe(withEventTime(itself), sums());
+const lockFile = () => readdirSync(path()).find((name) => name.startsWith('lock-'));
+
+async function feed(values, directory = path()) {
+  const input$ = new Subject();
+  const run = start(summed(input$), directoryStore(directory));
+  values.forEach((value) => input$.next(value));
+  await run.stop();
+  return run.output;
+}
+
+// What needs a second process is in spec/crash.
+describe('directoryStore', () => {
+  it('creates the directory, and keeps the last two checkpoints in it', async () => {
+    for (const n of [1, 2]) await feed([n], path('a', 'b'));
+    expect(await feed([10], path('a', 'b'))).toEqual([3]);
+    expect(readdirSync(path('a', 'b'))).toEqual(['checkpoint-2', 'checkpoint-3']);
+  });
+
+  it('passes over a half-written draft and a torn file, and leaves other files alone', async () => {
+    for (const n of [1, 2]) await feed([n]);
+    truncateSync(path('checkpoint-2'), 40);
+    for (const name of ['checkpoint-draft', 'checkpoint-2.bak']) writeFileSync(path(name), 'RXET');
+    expect([await feed([10]), warnings]).toMatchObject([[1], [{ code: 'corrupt-checkpoint' }]]);
+    expect(readdirSync(path())).toEqual(['checkpoint-1', 'checkpoint-2.bak', 'checkpoint-3']);
+  });
+
+  it('lets one of several pipelines that start together have it', async () => {
+    const runs = [1, 2, 3].map(() => start(summed(), directoryStore(path())));
+    const outcomes = await Promise.all(runs.map((run) => run.checkpoint().catch(({ message }) => message)));
+    await Promise.all(runs.map((run) => run.stop()));
+    expect(outcomes.filter((outcome) => outcome.id)).toHaveLength(1);
+    expect(outcomes).toContainEqual(expect.stringContaining(`process ${process.pid} is using it`));
+  });
+
+  (process.platform === 'linux' ? it : it.skip)('is not held up by a dead process whose id is in use again', async () => {
+    const release = await directoryStore(path()).lock();
+    const name = lockFile();
+    await release();
+    writeFileSync(path(name.replace(/-\d+(-\w+)$/, '-1$1')), '');
+    await feed([1]);
+    expect(readdirSync(path())).toEqual(['checkpoint-1']);
+  });
+
+  it('stores nothing once it has lost its lock', async () => {
+    const run = start(summed(), directoryStore(path()));
+    await run.checkpoint();
+    rmSync(path(lockFile()));
+    await expect(run.checkpoint()).rejects.toThrow(/its lock has been removed/);
+    expect(readdirSync(path())).toEqual(['checkpoint-1']);
+  });
+
+  it('refuses a path that is a file', async () => {
+    writeFileSync(path('file'), 'text');
+    expect(await refusal(summed(), directoryStore(path('file')))).toContain(`cannot open ${path('file')}`);
+    expect(readFileSync(path('file'), 'utf8')).toBe('text');
+  });
+});

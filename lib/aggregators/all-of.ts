@@ -11,9 +11,9 @@ import { checkAggregator, type Aggregator } from './aggregator.js';
  * // Output:
  * // { count: 2, mean: 4 }
  */
-export function allOf<T, Parts extends Readonly<Record<string, Aggregator<T, unknown, unknown>>>>(
-  aggregators: Parts & Readonly<Record<string, Aggregator<T, unknown, unknown>>>,
-): Aggregator<T, unknown, { -readonly [Name in keyof Parts]: ReturnType<Parts[Name]['result']> }>;
+export function allOf<T, R extends object>(aggregators: {
+  readonly [Name in keyof R]: Aggregator<T, unknown, R[Name]>;
+}): Aggregator<T, unknown, R>;
 export function allOf<T>(
   aggregators: Readonly<Record<string, Aggregator<T, unknown, unknown>>>,
 ): Aggregator<T, unknown, unknown> {

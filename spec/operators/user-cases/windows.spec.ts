@@ -5,6 +5,7 @@ import {
   calendar,
   countOf,
   earlyAndLateTrigger,
+  includingEmpty,
   session,
   sliding,
   toValues,
@@ -119,10 +120,10 @@ describe('what users of windows report elsewhere', () => {
   });
 
   it.each([
-    [{ emptyWindows: true }, '1[0,10) 0[10,20) 0[20,30)'],
-    [{}, '1[0,10)'],
-  ])('counts the windows between two records with %j', (options, expected) => {
-    const harness = createHarness(pipe(timed(), unkey(), windowAggregate(tumbling(10), countOf(), options)));
+    ['with', includingEmpty(tumbling(10)), '1[0,10) 0[10,20) 0[20,30)'],
+    ['without', tumbling(10), '1[0,10)'],
+  ])('counts two records far apart, %s the empty windows between them', (_, assigner, expected) => {
+    const harness = createHarness(pipe(timed(), unkey(), windowAggregate(assigner, countOf())));
     expect(play(harness, a(1, 3), a(1, 35))).toEqual(['', expected, '1[30,40)']);
   });
 

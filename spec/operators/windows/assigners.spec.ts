@@ -1,4 +1,13 @@
-import { globalWindow, mergingWindows, session, sliding, sumOf, tumbling, windowAggregate } from 'rxjs-event-time';
+import {
+  customWindows,
+  globalWindow,
+  mergingWindows,
+  session,
+  sliding,
+  sumOf,
+  tumbling,
+  windowAggregate,
+} from 'rxjs-event-time';
 import { createHarness, expectMarbles } from 'rxjs-event-time/testing';
 
 const sums = (assigner, options?) =>
@@ -242,10 +251,10 @@ describe('globalWindow', () => {
   });
 });
 
-describe("an assigner of the user's own", () => {
-  const cumulating = {
+describe('customWindows', () => {
+  const cumulating = customWindows({
     assign: (_, timestamp) => [10, 20, 30].filter((end) => end > timestamp).map((end) => ({ start: 0, end })),
-  };
+  });
 
   it('may give windows that share a start', () => {
     expectMarbles(
@@ -267,7 +276,7 @@ describe("an assigner of the user's own", () => {
       records  -------(2      2      |)
                        [1,10) [2,10)
       `,
-      sums({ assign: (start) => [{ start, end: 10 }] }),
+      sums(customWindows({ assign: (start) => [{ start, end: 10 }] })),
     );
   });
 });

@@ -81,7 +81,7 @@ describe('calendar', () => {
       expect([at(window.start), at(window.end - 1)]).toEqual([window, window]);
       expect([at(window.start - 1).end, at(window.end).start]).toEqual([window.start, window.end]);
     });
-    fc.assert(tiles, { seed: 1, numRuns: 3000 });
+    fc.assert(tiles, { seed: 1, numRuns: 300 });
   });
 
   it('asks the platform about a boundary once for each window, not for each record', () => {

@@ -1,15 +1,23 @@
-import { countOf, session, sliding, tumbling, valueState, windowAggregate, windowProcess } from 'rxjs-event-time';
+import {
+  countOf,
+  session,
+  sliding,
+  stateful,
+  tumbling,
+  valueState,
+  windowAggregate,
+  windowProcess,
+} from 'rxjs-event-time';
 import { createHarness, expectMarbles } from 'rxjs-event-time/testing';
 
 /** Emits what the state held, and then puts the window's count there. */
 function swapping(assigner, scope, options = {}, ttl = undefined) {
   return windowAggregate(assigner, countOf(), {
     ...options,
-    [scope]: { previous: valueState({ ttl }) },
-    *process(count, context) {
+    process: stateful({ [scope]: { previous: valueState({ ttl }) } }, function* (count, context) {
       yield context[scope].previous.get() ?? 'none';
       context[scope].previous.set(count);
-    },
+    }),
   });
 }
 

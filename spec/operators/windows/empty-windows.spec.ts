@@ -1,9 +1,9 @@
-import { calendar, countOf, sliding, tumbling, windowAggregate, windowProcess } from 'rxjs-event-time';
+import { calendar, countOf, includingEmpty, sliding, tumbling, windowAggregate, windowProcess } from 'rxjs-event-time';
 import { createHarness, expectMarbles } from 'rxjs-event-time/testing';
 
-const counts = (assigner, options = {}) => windowAggregate(assigner, countOf(), { emptyWindows: true, ...options });
+const counts = (assigner, options?) => windowAggregate(includingEmpty(assigner), countOf(), options);
 
-describe('emptyWindows', () => {
+describe('includingEmpty', () => {
   it('fills from the first record on, as the watermark passes', () => {
     expectMarbles(
       `
@@ -92,7 +92,7 @@ describe('emptyWindows', () => {
       records  ---([x] [])-|
                    9   19
       `,
-      windowProcess(tumbling(10), (values) => [values], { emptyWindows: true }),
+      windowProcess(includingEmpty(tumbling(10)), (values) => [values]),
     );
   });
 
@@ -104,7 +104,7 @@ describe('emptyWindows', () => {
       records  -----(a:1    a:0     a:0)--------(a:1       a:0)-----
                      [0,10) [10,20) [20,30)      [100,110) [110,120)
       `,
-      counts(tumbling(10), { emptyWindows: { for: 15 } }),
+      windowAggregate(includingEmpty(tumbling(10), { for: 15 }), countOf()),
     );
   });
 
@@ -124,7 +124,7 @@ describe('emptyWindows', () => {
     const harness = createHarness(counts(tumbling('1s')));
     harness.record('x', 0);
     harness.record('x', 1.7e12);
-    expect(() => close(harness)).toThrow(/refusing to fill \d+ empty windows.*emptyWindows\.for/);
+    expect(() => close(harness)).toThrow(/refusing to fill \d+ empty windows.*includingEmpty a shorter "for"/);
     expect(harness.takeValues()).toHaveLength(1);
   });
 });

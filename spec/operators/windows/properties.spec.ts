@@ -155,7 +155,7 @@ describe('a fast path', () => {
   const general = (shape) => {
     const assigner = assignerOf(shape);
     const assign = (value, timestamp) => assigner.assign(value, timestamp);
-    return shape.gap ? et.session(() => shape.gap) : { assign };
+    return shape.gap ? et.session(() => shape.gap) : et.customWindows({ assign });
   };
 
   it("gives the general path's results, at the same moments, and finds the same records late", () => {
@@ -176,7 +176,7 @@ describe('a fast path', () => {
           trace(input, (more) => et.windowAggregate(assignerOf(shape), sum, { allowedLateness, ...options, ...more }));
         const fast = by({});
         expect(by({ trigger: et.eventTimeTrigger() })).toEqual(fast);
-        expect(by({ evictor: { keep: (records) => records } })).toEqual(fast);
+        expect(by({ evictor: et.customEvictor({ keep: (records) => records }) })).toEqual(fast);
       }),
       300,
     );

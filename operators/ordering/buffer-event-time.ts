@@ -6,6 +6,7 @@ import { nonNegativeMillis, positiveMillis, type Duration } from '../../lib/time
 import { laggingBy, timeSettings, type TimeOptions } from '../../lib/time/time-settings.js';
 import { TimeStage } from '../../lib/time/time-stage.js';
 import type { EventTime } from '../../lib/time/timestamp.js';
+import { includingEmpty } from '../../lib/windows/including-empty.js';
 import { sliding } from '../../lib/windows/sliding.js';
 import { tumbling } from '../../lib/windows/tumbling.js';
 import { fromEntry, fromExit } from '../adapter/from-stage.js';
@@ -84,12 +85,12 @@ function buffering<T>(
   const length = positiveMillis(NAME, 'size', size);
   const slide = positiveMillis(NAME, 'every', every);
   if (typeof emptyBuffers !== 'boolean') throw invalid(NAME, 'emptyBuffers', emptyBuffers, 'Pass true or false.');
-  const assigner = slide === length ? tumbling(length) : sliding(length, slide);
+  const spans = slide === length ? tumbling(length) : sliding(length, slide);
+  const assigner = emptyBuffers ? includingEmpty(spans) : spans;
   const step = (): Step<T, undefined, T[], undefined> => {
     const warnOnce = lateWarning();
     return windowStep<T, undefined, T[]>(NAME, assigner, listOf<T>(), {
       id,
-      emptyWindows: emptyBuffers,
       onLate: ({ value, timestamp }) => (onLate ? onLate(value) : warnOnce(timestamp)),
       process: (values) => [values],
     });

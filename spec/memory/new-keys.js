@@ -42,6 +42,17 @@ const pipelines = {
       evictor: et.countEvictor(1),
     }),
   ),
+  'windows including empty ones': over(et.windowAggregate(et.includingEmpty(et.tumbling('1s'), { for: '1s' }), sum)),
+  'windows with state': over(
+    et.windowProcess(
+      et.tumbling('1s'),
+      et.stateful({ state: { a: et.valueState({ ttl: '1s' }) }, windowState: { b: et.valueState() } }, (values, kept) => {
+        kept.state.a.set(values);
+        kept.windowState.b.set(values);
+        return values;
+      }),
+    ),
+  ),
   'keyedProcess with timers': over(
     et.keyedProcess({
       state: { seen: et.valueState() },

@@ -16,6 +16,8 @@ describe(`${COUNT} records over ever-new keys, in a heap of 128 MB`, () => {
     ['session windowAggregate', 1],
     ['calendar windowAggregate', 1],
     ['windowProcess with a trigger and an evictor', 1],
+    ['windows including empty ones', 2],
+    ['windows with state', 1],
     ['keyedProcess with timers', 1],
     ['valueState with ttl', 1],
     ['listState with ttl', 1],

@@ -44,7 +44,7 @@ const clearing = (domain) =>
     for (let n = 0; n < MILLION; n++) setTimer(4e12 + n, domain);
     for (let n = 0; n < MILLION; n++) clearTimer(4e12 + ((n * 7919) % MILLION), domain);
   });
-const everywhere = { assign: () => Array.from(times(100_001, (n) => ({ start: -n, end: 1 }))) };
+const everywhere = et.customWindows({ assign: () => Array.from(times(100_001, (n) => ({ start: -n, end: 1 }))) });
 const single = () => manyKeys(1);
 
 const shapes = {
@@ -56,7 +56,7 @@ const shapes = {
     jump(),
     counted(et.tumbling(10), { trigger: et.continuousEventTimeTrigger(5) }),
   ],
-  'ten years: empty windows for a while': () => [jump(), counted(et.tumbling(1), { emptyWindows: { for: 5 } })],
+  'ten years: empty windows for a while': () => [jump(), counted(et.includingEmpty(et.tumbling(1), { for: 5 }))],
   'ten years: state with a ttl': () => [jump(), et.runningAggregate(et.countOf(), { ttl: 1 })],
   'at once: tumbling windows of a million keys': () => [manyKeys(MILLION), counted(et.tumbling(10))],
   'at once: sliding windows of a million keys': () => [manyKeys(MILLION), counted(et.sliding(10, 5))],
@@ -87,6 +87,7 @@ const shapes = {
   'reversed: sortByTime': () => [backwards(), et.sortByTime()],
   'reversed: dedupe': () => [backwards(), dedupe],
   'too many keys in a window': () => [manyKeys(17 * MILLION), counted(et.tumbling(10))],
+  'too many empty windows': () => [jump(), counted(et.includingEmpty(et.tumbling(1), { for: TEN_YEARS }))],
   'too many sliding windows': () => [single(), listed(et.sliding('365d', 1))],
   'too many windows from an assigner': () => [single(), counted(everywhere)],
 };

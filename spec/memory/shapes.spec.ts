@@ -48,6 +48,7 @@ describe('an input of an awkward shape', () => {
 describe('an input past a limit is refused', () => {
   it.concurrent.each([
     ['too many keys in a window', /^windowAggregate: more than 8000000 keys are live/],
+    ['too many empty windows', /^windowAggregate: .*empty windows.*100000/],
     ['too many sliding windows', /^windowProcess: .*100000/],
     ['too many windows from an assigner', /^windowAggregate: .*100000/],
   ])(

@@ -1,8 +1,9 @@
 // Compiles the package to dist/esm and dist/cjs. `npm run typecheck` checks the types.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join, relative, sep } from 'node:path';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -13,15 +14,24 @@ async function compile(format) {
   if (code !== 0) throw new Error(`The ${format} build failed.`);
 }
 
-// The labs import the package by name, and Node resolves that against the nearest package.json.
-function commonJsManifest() {
-  const exports = Object.entries(manifest.exports)
-    .filter(([, target]) => target.require)
-    .map(([entry, target]) => [entry, target.require.replace('./dist/cjs', '.')]);
-  return { name: manifest.name, type: 'commonjs', sideEffects: false, exports: Object.fromEntries(exports) };
+// The labs import the package by name, as a user would. Node would resolve that name against dist/cjs/package.json, so
+// it is turned into a path, which any tool can follow.
+function linkLabs(format, condition) {
+  const byName = new RegExp(`(?<=^(?! *\\*).*(?:from |require\\(|import\\()['"])${manifest.name}([/\\w]*)`, 'gm');
+  const folder = `dist/${format}/labs`;
+  for (const name of readdirSync(folder, { recursive: true }).filter((name) => /\.[jt]s$/.test(name))) {
+    const file = join(folder, name);
+    const pathTo = (_, entry) => {
+      const path = relative(dirname(file), manifest.exports[`.${entry}`][condition]).replaceAll(sep, '/');
+      return path.startsWith('.') ? path : `./${path}`;
+    };
+    writeFileSync(file, readFileSync(file, 'utf8').replace(byName, pathTo));
+  }
 }
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([compile('esm'), compile('cjs')]);
-writeFileSync('dist/cjs/package.json', JSON.stringify(commonJsManifest(), null, 2));
+linkLabs('esm', 'import');
+linkLabs('cjs', 'require');
+writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
 for (const command of Object.values(manifest.bin).filter(existsSync)) chmodSync(command, 0o755);

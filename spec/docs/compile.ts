@@ -2,7 +2,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import type { Example } from './examples.js';
-import { read, root } from './pages.js';
+import { entryPoints, root } from './pages.js';
 
 // Inside the package, so that its name resolves through the `exports` of package.json, as it does for a user.
 const folder = join(root, '.cache/examples');
@@ -17,11 +17,6 @@ const options: ts.CompilerOptions = {
   types: ['node'],
   skipLibCheck: true,
 };
-
-const manifest = JSON.parse(read('package.json'));
-const entryPoints = Object.keys(manifest.exports)
-  .filter((entry) => !entry.endsWith('.json'))
-  .map((entry) => manifest.name + entry.slice(1));
 
 export interface Compiled {
   readonly errors: string[];

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { pages, parsePage, read, root } from './pages.js';
+import { manifest, pages, parsePage, read, root } from './pages.js';
 
 function relativeLinksIn(page: string): string[] {
   return parsePage(page)
@@ -39,9 +39,8 @@ it.each(pages)('every relative link in %s resolves', (page) => {
 });
 
 it.each(pages)('every npm script that %s names exists', (page) => {
-  const { scripts } = JSON.parse(read('package.json'));
   const named = [...read(page).matchAll(/npm run (?:-s |--silent )?(\w[\w:-]*)/g)].map(([, name]) => name);
-  expect(named.filter((name) => !(name in scripts))).toEqual([]);
+  expect(named.filter((name) => !(name in manifest.scripts))).toEqual([]);
 });
 
 it('the README links to every page of the manual', () => {

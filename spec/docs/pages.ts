@@ -6,6 +6,13 @@ export const root = resolve(__dirname, '../..');
 
 export const read = (path: string) => readFileSync(join(root, path), 'utf8');
 
+export const manifest = JSON.parse(read('package.json'));
+
+/** The names that a user can import. */
+export const entryPoints = Object.keys(manifest.exports)
+  .filter((entry) => !entry.endsWith('.json'))
+  .map((entry) => manifest.name + entry.slice(1));
+
 export const parsePage = (path: string) => new MarkdownIt({ html: true }).parse(read(path), {});
 
 /** The manual, as paths from the root. */

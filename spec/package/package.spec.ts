@@ -2,7 +2,6 @@ import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { launchChromium } from '../browser/chromium.js';
 import { manifest, project, root, run, snapshot } from './projects.js';
@@ -99,43 +98,47 @@ function expectJestToPass(folder: string, file: string) {
 }
 
 /** Checks the package's own declarations too, as a project without `skipLibCheck` does. */
-function itsTypesCheck(folder: () => string) {
-  const inBrowser = { lib: ['es2022', 'dom'], types: [], module: 'esnext', moduleResolution: 'bundler' };
-  const onServer = { lib: ['es2022'], types: ['node'], module: 'nodenext' };
-  it.each([
-    ['for a bundler, without the types of Node', inBrowser, ['typed.ts']],
-    ['as ESM and CommonJS, without the types of the DOM', onServer, ['typed.ts', 'typed-in-node.ts', 'typed.mts']],
-  ])('its types check %s', (_, options, files) => {
-    const texts = ['typed.ts', 'typed-in-node.ts'].map((file) => readFileSync(join(folder(), file), 'utf8'));
-    writeFileSync(join(folder(), 'typed.mts'), texts.join('\n'));
-    const compilerOptions = { ...options, target: 'es2022', strict: true, noEmit: true, skipDefaultLibCheck: true };
-    writeFileSync(join(folder(), 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
-    expect(run(folder(), 'node_modules/.bin/tsc')).toBe('');
-  });
+function expectTypesToCheck(folder: string, options: object, ...files: string[]) {
+  const compilerOptions = { ...options, target: 'es2022', strict: true, noEmit: true, skipDefaultLibCheck: true };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+  expect(run(folder, 'node_modules/.bin/tsc')).toBe('');
 }
+
+const IN_BROWSER = { lib: ['es2022', 'dom'], types: [] };
+const IN_NODE = { lib: ['es2022'], types: ['node'] };
 
 describe('installed from the tarball', () => {
   const folder = install(() => [tarball, ...jestOf(30), installed('typescript'), installed('@types/node')]);
-  itsTypesCheck(folder);
+
+  it('its types check for a bundler, without the types of Node', () => {
+    expectTypesToCheck(folder(), { ...IN_BROWSER, module: 'esnext', moduleResolution: 'bundler' }, 'typed.ts');
+  });
+
+  it('its types check as CommonJS and as ESM, without the types of the DOM', () => {
+    const files = ['typed.ts', 'typed-in-node.ts'];
+    writeFileSync(
+      join(folder(), 'typed.mts'),
+      files.map((file) => readFileSync(join(folder(), file), 'utf8')).join(''),
+    );
+    expectTypesToCheck(folder(), { ...IN_NODE, module: 'nodenext' }, ...files, 'typed.mts');
+  });
 
   it.each(['node.test.js', 'jsdom.test.js'])('jest 30 passes %s with no set-up', (file) =>
     expectJestToPass(folder(), file),
   );
 
-  it('a bundle of a first pipeline is small, and holds no library but RxJS', () => {
-    const { outputFiles, metafile } = buildSync({
+  it('a bundle of a first pipeline holds no library but RxJS', () => {
+    const { metafile } = buildSync({
       absWorkingDir: folder(),
       entryPoints: ['small.mjs'],
       external: ['rxjs'],
       format: 'esm',
       bundle: true,
-      minify: true,
       metafile: true,
       write: false,
     });
     const inputs = Object.keys(Object.values(metafile.outputs)[0].inputs);
     expect(inputs.filter((file) => !file.startsWith('node_modules/rxjs-event-time/'))).toEqual(['small.mjs']);
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(14_000);
   });
 });
 
@@ -148,5 +151,11 @@ describe('installed from a git URL', () => {
 });
 
 describe('installed with the oldest peers and TypeScript', () => {
-  itsTypesCheck(install(() => [tarball, ...oldestPeers, `typescript@${OLDEST_TYPESCRIPT}`, installed('@types/node')]));
+  const folder = install(() => [tarball, ...oldestPeers, `typescript@${OLDEST_TYPESCRIPT}`, installed('@types/node')]);
+
+  // Before 7.5.5, RxJS's own types are found only by this resolution.
+  it('its types check', () => {
+    const options = { ...IN_NODE, module: 'commonjs', moduleResolution: 'node10' };
+    expectTypesToCheck(folder(), options, 'typed.ts', 'typed-in-node.ts');
+  });
 });

@@ -9,9 +9,9 @@ exports.anywhere = async ({ rxjs, t, main, labs, testing }) => {
 
   testing.expectMarbles(
     `
-    source  -a-~-|
+    source  -a-~----------|
              1 9
-    output  ---(1      ~)|
+    output  ---(1      ~)-|
                 [0,10) 9
     `,
     main.windowAggregate(main.tumbling(10), main.countOf()),

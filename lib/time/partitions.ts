@@ -92,8 +92,8 @@ export function partitionsOf(
     const { lane, state } = partition;
     deadlines.remove(partition);
     valve.deactivate(lane, 'idle');
-    // Such a partition has nothing left to tell, and keeping it would let ever-new partitions fill the memory.
-    if (state === undefined && lane.time <= valve.watermark && listed.length === 0) forget(partition);
+    // Keeping it would let ever-new partitions fill the memory. If it returns, its next record says where it stands.
+    if (state === undefined && listed.length === 0) forget(partition);
   }
 
   return {

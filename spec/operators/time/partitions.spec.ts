@@ -1,5 +1,6 @@
 import { withEventTime } from 'rxjs-event-time';
 import { createHarness, expectMarbles } from 'rxjs-event-time/testing';
+import { supervised } from '../../../operators/adapter/supervision.js';
 
 /** `p5` is the timestamp 5 in the partition p. */
 const timed = (options = {}) =>
@@ -107,6 +108,17 @@ describe('idleAfter', () => {
       `,
       timed({ idleAfter: 20 }),
     );
+  });
+
+  it('forgets partitions that never return, also those that were ahead of the watermark', () => {
+    let stage;
+    const spy = (step) => ({ ...step, create: (next, host) => (stage = step.create(next, host)) });
+    const harness = supervised(spy, () => createHarness(timed({ idleAfter: 20, partitionBy: (word) => word })));
+    for (let time = 0; time < 1000; time++) {
+      harness.next(`p${time + (time % 7) * 1000}`);
+      harness.advance(1);
+    }
+    expect(stage.save().partitions.states.length).toBeLessThanOrEqual(20);
   });
 
   it('keeps moving when partitions come and go', () => {

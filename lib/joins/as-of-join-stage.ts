@@ -1,6 +1,7 @@
 import { Heap, type HeapEntry } from '../collections/heap.js';
 import { KeyMap } from '../keys/key-map.js';
 import { HoldingStage } from '../ordering/holding-stage.js';
+import { TimeQueue } from '../ordering/time-queue.js';
 import type { Sided } from '../plumbing/union-stage.js';
 import type { Host, Sink, StageStatus } from '../stream/stage.js';
 import { raised } from '../time/timestamp.js';
@@ -32,8 +33,8 @@ interface SavedAsOfJoin<L, R, K> {
  */
 export class AsOfJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, AnyJoined<K, L, R>> {
   /** The rows that are ahead of the watermark. */
-  private readonly lefts = new Heap<Row<L, K>>();
-  private readonly rights = new Heap<Row<R, K>>();
+  private readonly lefts = new TimeQueue<Row<L, K>>();
+  private readonly rights = new TimeQueue<Row<R, K>>();
   /** The latest right row of each key that is not, by age and by key. */
   private readonly inForce = new Heap<Row<R, K>>();
   private readonly latest: KeyMap<K, Row<R, K>>;
@@ -74,7 +75,7 @@ export class AsOfJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, AnyJoin
       watermark: this.sent,
       nextDue: this.lefts.first?.time,
       keys: this.latest.size,
-      entries: this.lefts.entries.length + this.rights.entries.length + this.inForce.entries.length,
+      entries: this.lefts.size + this.rights.size + this.inForce.entries.length,
       late: this.late.count,
     };
   }
@@ -83,13 +84,13 @@ export class AsOfJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, AnyJoin
   protected release(watermark: number): void {
     const { lefts, rights, inForce } = this;
     for (;;) {
-      const right = rights.first?.time ?? Infinity;
-      const left = lefts.first?.time ?? Infinity;
+      const right = rights.firstTime;
+      const left = lefts.firstTime;
       const expiry = (inForce.first?.time ?? Infinity) + this.settings.within;
       const time = Math.min(right, left, expiry);
       if (time > watermark || time === Infinity) return;
-      if (time === right) this.putInForce(takeFirst(rights));
-      else if (time === left) this.lookUp(takeFirst(lefts));
+      if (time === right) this.putInForce(rights.takeFirst());
+      else if (time === left) this.lookUp(lefts.takeFirst());
       else this.expire(inForce.first!);
     }
   }
@@ -129,12 +130,6 @@ function newRow<T, K>(value: T, timestamp: number, key: K, matched: boolean): Ro
   return { value, key, matched, time: timestamp, order: 0, index: -1 };
 }
 
-function takeFirst<E extends HeapEntry>(heap: Heap<E>): E {
-  const first = heap.first!;
-  heap.remove(first);
-  return first;
-}
-
-function saved<T, K>(rows: Heap<Row<T, K>>): SavedRows<T, K> {
+function saved<T, K>(rows: { sorted(): Row<T, K>[] }): SavedRows<T, K> {
   return rows.sorted().map(({ value, time, key, matched }) => [value, time, key, matched]);
 }

@@ -1,7 +1,8 @@
-import { Heap, type HeapEntry } from '../collections/heap.js';
+import type { HeapEntry } from '../collections/heap.js';
 import { Timeline } from '../collections/timeline.js';
 import { KeyMap } from '../keys/key-map.js';
 import { HoldingStage } from '../ordering/holding-stage.js';
+import { TimeQueue } from '../ordering/time-queue.js';
 import type { Sided } from '../plumbing/union-stage.js';
 import type { Host, Sink, StageStatus } from '../stream/stage.js';
 import { raised } from '../time/timestamp.js';
@@ -12,11 +13,9 @@ export interface IntervalJoinSettings<L, R, K> extends JoinSettings<L, R, K> {
   readonly to: number;
 }
 
-/** A record that can still be matched. Its `time` is the watermark at which it no longer can. */
+/** A record that can still be matched. Its `time` is its timestamp. */
 interface Row<L, R, K> extends HeapEntry {
-  readonly side: Side;
   readonly value: L | R;
-  readonly timestamp: number;
   readonly rows: KeyRows<L, R, K>;
   matched: boolean;
 }
@@ -30,16 +29,18 @@ interface KeyRows<L, R, K> {
 
 interface SavedIntervalJoin<L, R, K> {
   readonly sent: number;
-  /** In the order in which they will expire. */
+  /** Those of each side in the order in which they will expire. */
   readonly rows: readonly (readonly [side: Side, value: L | R, timestamp: number, key: K, matched: boolean])[];
 }
 
-const timestampOf = (row: { readonly timestamp: number }): number => row.timestamp;
+const timeOf = (row: HeapEntry): number => row.time;
 
 /** Pairs each record, as it arrives, with the rows of the other side that are in its interval. */
 export class IntervalJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, AnyJoined<K, L, R>> {
   private readonly keys: KeyMap<K, KeyRows<L, R, K>>;
-  private readonly expiries = new Heap<Row<L, R, K>>();
+  /** The rows of one side all live equally long, so they expire in order of time. */
+  private readonly lefts = new TimeQueue<Row<L, R, K>>();
+  private readonly rights = new TimeQueue<Row<L, R, K>>();
 
   constructor(
     private readonly settings: IntervalJoinSettings<L, R, K>,
@@ -56,15 +57,14 @@ export class IntervalJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, Any
     const { from, to } = this.settings;
     const row = this.store(sided.side, sided.value, timestamp, key, false);
     const { left, right } = row.rows;
-    if (row.side === 'left') right?.forEachBetween(timestamp + from, timestamp + to, (other) => this.pair(row, other));
+    if (sided.side === 'left') right?.forEachBetween(timestamp + from, timestamp + to, (other) => this.pair(row, other));
     else left?.forEachBetween(timestamp - to, timestamp - from, (other) => this.pair(other, row));
   }
 
   save(): SavedIntervalJoin<L, R, K> {
-    return {
-      sent: this.sent,
-      rows: this.expiries.sorted().map((row) => [row.side, row.value, row.timestamp, row.rows.key, row.matched]),
-    };
+    const saved = (side: Side, queue: TimeQueue<Row<L, R, K>>): SavedIntervalJoin<L, R, K>['rows'] =>
+      queue.sorted().map((row) => [side, row.value, row.time, row.rows.key, row.matched]);
+    return { sent: this.sent, rows: [...saved('left', this.lefts), ...saved('right', this.rights)] };
   }
 
   restore({ sent, rows }: SavedIntervalJoin<L, R, K>): void {
@@ -73,45 +73,60 @@ export class IntervalJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, Any
   }
 
   inspect(): StageStatus {
-    const { first, entries } = this.expiries;
-    // Pairs do not wait for the watermark.
-    const nextDue = this.settings.type === 'inner' ? undefined : first?.time;
-    return { watermark: this.sent, nextDue, keys: this.keys.size, entries: entries.length, late: this.late.count };
+    return {
+      watermark: this.sent,
+      // Pairs do not wait for the watermark.
+      nextDue: this.settings.type === 'inner' ? undefined : Math.min(this.leftExpiry(), this.rightExpiry()),
+      keys: this.keys.size,
+      entries: this.lefts.size + this.rights.size,
+      late: this.late.count,
+    };
   }
 
   protected release(watermark: number): void {
-    for (let row; (row = this.expiries.first) && row.time <= watermark;) {
-      this.forget(row);
-      if (row.matched || !emitsUnmatched(this.settings.type, row.side)) continue;
-      const { key } = row.rows;
-      this.next.record(unmatched(key, row as Sided<L, R>), raised(row.timestamp, this.sent), key);
+    for (;;) {
+      const left = this.leftExpiry();
+      const time = Math.min(left, this.rightExpiry());
+      if (time > watermark || time === Infinity) return;
+      if (time === left) this.expire('left', this.lefts.takeFirst());
+      else this.expire('right', this.rights.takeFirst());
     }
+  }
+
+  /** The watermark at which the oldest left row can no longer be matched. */
+  private leftExpiry(): number {
+    return this.lefts.firstTime + Math.max(this.settings.to, 0);
+  }
+
+  private rightExpiry(): number {
+    return this.rights.firstTime + Math.max(-this.settings.from, 0);
   }
 
   private pair(left: Row<L, R, K>, right: Row<L, R, K>): void {
     const { key } = left.rows;
-    const timestamp = Math.max(left.timestamp, right.timestamp);
     left.matched = right.matched = true;
-    this.next.record({ key, left: left.value as L, right: right.value as R }, timestamp, key);
+    this.next.record({ key, left: left.value as L, right: right.value as R }, Math.max(left.time, right.time), key);
   }
 
-  private store(side: Side, value: L | R, timestamp: number, key: K, matched: boolean): Row<L, R, K> {
+  private store(side: Side, value: L | R, time: number, key: K, matched: boolean): Row<L, R, K> {
     let rows = this.keys.get(key);
     if (!rows) this.keys.set(key, (rows = { key, left: undefined, right: undefined }));
-    const time = timestamp + Math.max(side === 'left' ? this.settings.to : -this.settings.from, 0);
-    const row = { side, value, timestamp, rows, matched, time, order: 0, index: -1 };
-    (rows[side] ??= new Timeline<Row<L, R, K>>(timestampOf)).insert(row);
-    this.expiries.add(row);
+    const row = { value, rows, matched, time, order: 0, index: -1 };
+    if (side === 'left') (rows.left ??= new Timeline<Row<L, R, K>>(timeOf)).insert(row);
+    else (rows.right ??= new Timeline<Row<L, R, K>>(timeOf)).insert(row);
+    (side === 'left' ? this.lefts : this.rights).add(row);
     return row;
   }
 
-  /** The rows of one side all live equally long, so the one that expires is the first of its timeline. */
-  private forget(row: Row<L, R, K>): void {
-    const { rows, side } = row;
-    const timeline = rows[side]!;
-    this.expiries.remove(row);
+  /** The row is the oldest of its side, and so the first of its timeline. */
+  private expire(side: Side, { value, rows, matched, time }: Row<L, R, K>): void {
+    const { key, left, right } = rows;
+    const timeline = (side === 'left' ? left : right)!;
     if (timeline.size > 1) timeline.removeFirst();
-    else if (rows.left && rows.right) rows[side] = undefined;
-    else this.keys.delete(rows.key);
+    else if (!left || !right) this.keys.delete(key);
+    else if (side === 'left') rows.left = undefined;
+    else rows.right = undefined;
+    if (matched || !emitsUnmatched(this.settings.type, side)) return;
+    this.next.record(unmatched(key, { side, value } as Sided<L, R>), raised(time, this.sent), key);
   }
 }

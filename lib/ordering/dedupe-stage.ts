@@ -1,10 +1,11 @@
-import { Heap, type HeapEntry } from '../collections/heap.js';
+import type { HeapEntry } from '../collections/heap.js';
 import { Timeline } from '../collections/timeline.js';
 import { invalid } from '../errors/settings.js';
 import { KeyMap } from '../keys/key-map.js';
 import { checkKey, keyText, type Key } from '../keys/key.js';
 import type { Host, Sink, StageStatus } from '../stream/stage.js';
 import { HoldingStage, type LateOption } from './holding-stage.js';
+import { TimeQueue } from './time-queue.js';
 
 export interface DedupeSettings<T, K> extends LateOption<T, K> {
   readonly idOf: (value: T) => Key;
@@ -26,7 +27,7 @@ const itself = (timestamp: number): number => timestamp;
 
 /** Drops a record if one with its key and id, and a timestamp near its own, has gone out. */
 export class DedupeStage<T, K> extends HoldingStage<T, K> {
-  private readonly originals = new Heap<Original>();
+  private readonly originals = new TimeQueue<Original>();
   /** An id can have several originals, far apart, while the watermark is behind them all. */
   private readonly timestamps: KeyMap<string, Timeline<number>>;
 
@@ -51,7 +52,7 @@ export class DedupeStage<T, K> extends HoldingStage<T, K> {
   }
 
   save(): SavedDedupe {
-    return { sent: this.sent, originals: this.originals.entries.map(({ identity, time }) => [identity, time]) };
+    return { sent: this.sent, originals: this.originals.sorted().map(({ identity, time }) => [identity, time]) };
   }
 
   restore({ sent, originals }: SavedDedupe): void {
@@ -60,12 +61,12 @@ export class DedupeStage<T, K> extends HoldingStage<T, K> {
   }
 
   inspect(): StageStatus {
-    return { watermark: this.sent, entries: this.originals.entries.length, late: this.late.count };
+    return { watermark: this.sent, entries: this.originals.size, late: this.late.count };
   }
 
   protected release(watermark: number): void {
     for (let due; (due = this.originals.first) && due.time + this.settings.within <= watermark;) {
-      this.originals.remove(due);
+      this.originals.takeFirst();
       const timestamps = this.timestamps.get(due.identity)!;
       if (timestamps.size > 1) timestamps.removeFirst();
       else this.timestamps.delete(due.identity);

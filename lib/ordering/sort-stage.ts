@@ -1,6 +1,7 @@
-import { Heap, type HeapEntry } from '../collections/heap.js';
+import type { HeapEntry } from '../collections/heap.js';
 import type { StageStatus } from '../stream/stage.js';
 import { HoldingStage } from './holding-stage.js';
+import { TimeQueue } from './time-queue.js';
 
 interface Held<T, K> extends HeapEntry {
   readonly value: T;
@@ -15,7 +16,7 @@ interface SavedSort<T, K> {
 
 /** Holds each record until the watermark reaches it, and so sends them on in order of time, then of arrival. */
 export class SortStage<T, K> extends HoldingStage<T, K> {
-  private readonly held = new Heap<Held<T, K>>();
+  private readonly held = new TimeQueue<Held<T, K>>();
 
   record(value: T, timestamp: number, key: K): void {
     if (timestamp <= this.sent) this.late.add(value, timestamp, key, this.sent);
@@ -32,13 +33,13 @@ export class SortStage<T, K> extends HoldingStage<T, K> {
   }
 
   inspect(): StageStatus {
-    const { first, entries } = this.held;
-    return { watermark: this.sent, nextDue: first?.time, entries: entries.length, late: this.late.count };
+    const { first, size } = this.held;
+    return { watermark: this.sent, nextDue: first?.time, entries: size, late: this.late.count };
   }
 
   protected release(watermark: number): void {
     for (let due; (due = this.held.first) && due.time <= watermark;) {
-      this.held.remove(due);
+      this.held.takeFirst();
       this.next.record(due.value, due.time, due.key);
     }
   }

@@ -1,6 +1,6 @@
 import type { HeapEntry } from '../collections/heap.js';
-import { Timeline } from '../collections/timeline.js';
 import { KeyMap } from '../keys/key-map.js';
+import { Chain } from '../ordering/chain.js';
 import { HoldingStage } from '../ordering/holding-stage.js';
 import { TimeQueue } from '../ordering/time-queue.js';
 import type { Sided } from '../plumbing/union-stage.js';
@@ -18,13 +18,14 @@ interface Row<L, R, K> extends HeapEntry {
   readonly value: L | R;
   readonly rows: KeyRows<L, R, K>;
   matched: boolean;
+  later: Row<L, R, K> | undefined;
 }
 
-/** The rows of one key. A side with none has no timeline. */
+/** The rows of one key. A side with none has no chain. */
 interface KeyRows<L, R, K> {
   readonly key: K;
-  left: Timeline<Row<L, R, K>> | undefined;
-  right: Timeline<Row<L, R, K>> | undefined;
+  left: Chain<Row<L, R, K>> | undefined;
+  right: Chain<Row<L, R, K>> | undefined;
 }
 
 interface SavedIntervalJoin<L, R, K> {
@@ -32,8 +33,6 @@ interface SavedIntervalJoin<L, R, K> {
   /** Those of each side in the order in which they will expire. */
   readonly rows: readonly (readonly [side: Side, value: L | R, timestamp: number, key: K, matched: boolean])[];
 }
-
-const timeOf = (row: HeapEntry): number => row.time;
 
 /** Pairs each record, as it arrives, with the rows of the other side that are in its interval. */
 export class IntervalJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, AnyJoined<K, L, R>> {
@@ -56,9 +55,10 @@ export class IntervalJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, Any
     if (timestamp < this.sent) return this.late.add(sided, timestamp, key, this.sent);
     const { from, to } = this.settings;
     const row = this.store(sided.side, sided.value, timestamp, key, false);
-    const { left, right } = row.rows;
-    if (sided.side === 'left') right?.forEachBetween(timestamp + from, timestamp + to, (other) => this.pair(row, other));
-    else left?.forEachBetween(timestamp - to, timestamp - from, (other) => this.pair(other, row));
+    const isLeft = sided.side === 'left';
+    const last = isLeft ? timestamp + to : timestamp - from;
+    let other = isLeft ? row.rows.right?.from(timestamp + from) : row.rows.left?.from(timestamp - to);
+    for (; other && other.time <= last; other = other.later) this.pair(isLeft ? row : other, isLeft ? other : row);
   }
 
   save(): SavedIntervalJoin<L, R, K> {
@@ -111,18 +111,18 @@ export class IntervalJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, Any
   private store(side: Side, value: L | R, time: number, key: K, matched: boolean): Row<L, R, K> {
     let rows = this.keys.get(key);
     if (!rows) this.keys.set(key, (rows = { key, left: undefined, right: undefined }));
-    const row = { value, rows, matched, time, order: 0, index: -1 };
-    if (side === 'left') (rows.left ??= new Timeline<Row<L, R, K>>(timeOf)).insert(row);
-    else (rows.right ??= new Timeline<Row<L, R, K>>(timeOf)).insert(row);
+    const row: Row<L, R, K> = { value, rows, matched, time, later: undefined, order: 0, index: -1 };
+    if (side === 'left') (rows.left ??= new Chain()).insert(row);
+    else (rows.right ??= new Chain()).insert(row);
     (side === 'left' ? this.lefts : this.rights).add(row);
     return row;
   }
 
-  /** The row is the oldest of its side, and so the first of its timeline. */
+  /** The row is the oldest of its side, and so the first of its chain. */
   private expire(side: Side, { value, rows, matched, time }: Row<L, R, K>): void {
     const { key, left, right } = rows;
-    const timeline = (side === 'left' ? left : right)!;
-    if (timeline.size > 1) timeline.removeFirst();
+    const chain = (side === 'left' ? left : right)!;
+    if (chain.size > 1) chain.removeFirst();
     else if (!left || !right) this.keys.delete(key);
     else if (side === 'left') rows.left = undefined;
     else rows.right = undefined;

@@ -1,9 +1,9 @@
 import type { HeapEntry } from '../collections/heap.js';
-import { Timeline } from '../collections/timeline.js';
 import { invalid } from '../errors/settings.js';
 import { KeyMap } from '../keys/key-map.js';
 import { checkKey, keyText, type Key } from '../keys/key.js';
 import type { Host, Sink, StageStatus } from '../stream/stage.js';
+import { Chain } from './chain.js';
 import { HoldingStage, type LateOption } from './holding-stage.js';
 import { TimeQueue } from './time-queue.js';
 
@@ -16,6 +16,7 @@ export interface DedupeSettings<T, K> extends LateOption<T, K> {
 interface Original extends HeapEntry {
   /** Its key and its id, as one text. */
   readonly identity: string;
+  later: Original | undefined;
 }
 
 interface SavedDedupe {
@@ -23,13 +24,11 @@ interface SavedDedupe {
   readonly originals: readonly (readonly [identity: string, timestamp: number])[];
 }
 
-const itself = (timestamp: number): number => timestamp;
-
 /** Drops a record if one with its key and id, and a timestamp near its own, has gone out. */
 export class DedupeStage<T, K> extends HoldingStage<T, K> {
   private readonly originals = new TimeQueue<Original>();
   /** An id can have several originals, far apart, while the watermark is behind them all. */
-  private readonly timestamps: KeyMap<string, Timeline<number>>;
+  private readonly chains: KeyMap<string, Chain<Original>>;
 
   constructor(
     private readonly settings: DedupeSettings<T, K>,
@@ -37,14 +36,14 @@ export class DedupeStage<T, K> extends HoldingStage<T, K> {
     private readonly host: Host,
   ) {
     super(settings.onLate, next, host);
-    this.timestamps = new KeyMap(host.name);
+    this.chains = new KeyMap(host.name);
   }
 
   record(value: T, timestamp: number, key: K): void {
     const { idOf, within } = this.settings;
     const identity = `${keyText(key)} ${keyText(this.checked(idOf(value)))}`;
-    const nearest = this.timestamps.get(identity)?.at(timestamp + within) ?? -Infinity;
-    if (nearest >= timestamp - within) return;
+    const nearest = this.chains.get(identity)?.from(timestamp - within);
+    if (nearest && nearest.time <= timestamp + within) return;
     // Its original may have been forgotten, so it cannot be told from a duplicate.
     if (timestamp <= this.sent) return this.late.add(value, timestamp, key, this.sent);
     this.remember(identity, timestamp);
@@ -67,9 +66,9 @@ export class DedupeStage<T, K> extends HoldingStage<T, K> {
   protected release(watermark: number): void {
     for (let due; (due = this.originals.first) && due.time + this.settings.within <= watermark;) {
       this.originals.takeFirst();
-      const timestamps = this.timestamps.get(due.identity)!;
-      if (timestamps.size > 1) timestamps.removeFirst();
-      else this.timestamps.delete(due.identity);
+      const chain = this.chains.get(due.identity)!;
+      if (chain.size > 1) chain.removeFirst();
+      else this.chains.delete(due.identity);
     }
   }
 
@@ -83,9 +82,10 @@ export class DedupeStage<T, K> extends HoldingStage<T, K> {
   }
 
   private remember(identity: string, timestamp: number): void {
-    let timestamps = this.timestamps.get(identity);
-    if (!timestamps) this.timestamps.set(identity, (timestamps = new Timeline(itself)));
-    timestamps.insert(timestamp);
-    this.originals.add({ identity, time: timestamp, order: 0, index: -1 });
+    let chain = this.chains.get(identity);
+    if (!chain) this.chains.set(identity, (chain = new Chain()));
+    const original = { identity, time: timestamp, later: undefined, order: 0, index: -1 };
+    chain.insert(original);
+    this.originals.add(original);
   }
 }

@@ -46,11 +46,14 @@ const pipelines = {
   'windows with state': over(
     et.windowProcess(
       et.tumbling('1s'),
-      et.stateful({ state: { a: et.valueState({ ttl: '1s' }) }, windowState: { b: et.valueState() } }, (values, kept) => {
-        kept.state.a.set(values);
-        kept.windowState.b.set(values);
-        return values;
-      }),
+      et.stateful(
+        { state: { a: et.valueState({ ttl: '1s' }) }, windowState: { b: et.valueState() } },
+        (values, kept) => {
+          kept.state.a.set(values);
+          kept.windowState.b.set(values);
+          return values;
+        },
+      ),
     ),
   ),
   'keyedProcess with timers': over(

@@ -15,7 +15,7 @@ describe('the bundle of a keyed tumbling sum', () => {
   });
 
   it('gains them with the exports that need them', async () => {
-    const { extras } = await bundleOf([...TUMBLING_SUM, 'calendar', 'decodeWith'], root);
-    expect(extras).toEqual(expect.arrayContaining(['calendar', 'luxon', 'io-ts']));
+    const { extras } = await bundleOf([...TUMBLING_SUM, 'calendar', 'checkpointControl'], root);
+    expect(extras).toEqual(expect.arrayContaining(['calendar', 'luxon', 'cbor-x']));
   });
 });

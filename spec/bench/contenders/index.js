@@ -20,12 +20,12 @@ export const contenders = {
   subject: { title: 'Ours, behind a Subject', command: node('./subject.js'), warmUp: 0.5 },
   crowded: { title: 'Ours, after five others', command: node('./crowded.js'), warmUp: 0.5, queries: ['tumblingSum'] },
   loop: { title: 'Hand loop', command: node('./loops/index.js'), warmUp: 0.5 },
-  rxjs: { title: 'RxJS', command: node('./plain-rxjs.js'), warmUp: 0.5, round: 0.4 },
+  rxjs: { title: 'RxJS', command: node('./plain-rxjs.js'), warmUp: 0.5, round: 0.3 },
   'rxjs-map': {
     title: 'RxJS with a Map',
     command: node('./rxjs-map.js'),
     warmUp: 0.5,
-    round: 0.4,
+    round: 0.3,
     queries: ['tumblingSum', 'slidingAverage', 'hourlyTips', 'hotItems'],
   },
   flink: { title: 'Flink', command: flink('stream'), warmUp: 5, round: 1 },
@@ -36,7 +36,7 @@ export const contenders = {
     round: 1,
     queries: ['slidingAverage', 'hotItems'],
   },
-  bytewax: { title: 'Bytewax', command: installBytewax, warmUp: 0.2, round: 0.4 },
+  bytewax: { title: 'Bytewax', command: installBytewax, warmUp: 0.2, round: 0.3 },
 };
 
 /** Ours from a source that can be checkpointed. */

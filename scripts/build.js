@@ -8,6 +8,11 @@ import { dirname, join, relative, sep } from 'node:path';
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
+const filesIn = (folder, pattern) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => pattern.test(name))
+    .map((name) => join(folder, name));
+
 async function compile(format) {
   const compiler = spawn(process.execPath, [tsc, '-p', `scripts/tsconfig.${format}.json`], { stdio: 'inherit' });
   const [code] = await once(compiler, 'exit');
@@ -18,9 +23,7 @@ async function compile(format) {
 // it is turned into a path, which any tool can follow.
 function linkLabs(format, condition) {
   const byName = new RegExp(`(?<=^(?! *\\*).*(?:from |require\\(|import\\()['"])${manifest.name}([/\\w]*)`, 'gm');
-  const folder = `dist/${format}/labs`;
-  for (const name of readdirSync(folder, { recursive: true }).filter((name) => /\.[jt]s$/.test(name))) {
-    const file = join(folder, name);
+  for (const file of filesIn(`dist/${format}/labs`, /\.[jt]s$/)) {
     const pathTo = (_, entry) => {
       const path = relative(dirname(file), manifest.exports[`.${entry}`][condition]).replaceAll(sep, '/');
       return path.startsWith('.') ? path : `./${path}`;
@@ -29,9 +32,26 @@ function linkLabs(format, condition) {
   }
 }
 
+/** Removes the declarations of internals: those that no entry point's declarations lead to. */
+function pruneDeclarations(format, condition) {
+  const declarationOf = (file) => join(file).replace(/\.js$/, '.d.ts');
+  const entries = Object.values(manifest.exports).flatMap((target) => target[condition] ?? []);
+  const reached = new Set(entries.map(declarationOf));
+  for (const file of reached) {
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import ?\(?)['"](\.[^'"]*\.js)['"]/g)) {
+      reached.add(declarationOf(join(dirname(file), path)));
+    }
+  }
+  for (const file of filesIn(`dist/${format}`, /\.d\.ts$/)) if (!reached.has(file)) rmSync(file);
+}
+
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([compile('esm'), compile('cjs')]);
-linkLabs('esm', 'import');
-linkLabs('cjs', 'require');
+await Promise.all(
+  Object.entries({ esm: 'import', cjs: 'require' }).map(async ([format, condition]) => {
+    await compile(format);
+    linkLabs(format, condition);
+    pruneDeclarations(format, condition);
+  }),
+);
 writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', sideEffects: false }));
 for (const command of Object.values(manifest.bin).filter(existsSync)) chmodSync(command, 0o755);

@@ -46,6 +46,7 @@ describe('the tarball', () => {
       'dist/cjs/package.json',
       'package.json',
     ]);
+    expect(files.filter((file) => /\/cli\/.*\.d\.ts$|^dist\/cjs\/labs\/cli/.test(file))).toEqual([]);
   });
 
   it('is clean by publint', () => {

@@ -13,6 +13,8 @@ export class Heap<E extends HeapEntry> {
   readonly entries: E[] = [];
   /** How many entries have ever been added. */
   added = 0;
+  /** The entries' times, side by side in memory: finding an entry's place then visits none of the others. */
+  private readonly times: number[] = [];
 
   get first(): E | undefined {
     return this.entries[0];
@@ -20,47 +22,52 @@ export class Heap<E extends HeapEntry> {
 
   add(entry: E): void {
     entry.order = this.added++;
-    entry.index = this.entries.push(entry) - 1;
+    this.place(entry, entry.time, this.entries.length);
     this.moved(entry);
   }
 
   remove(entry: E): void {
     if (entry.index < 0) return;
     const last = this.entries.pop()!;
+    this.times.pop();
     if (last !== entry) {
       last.index = entry.index;
       this.moved(last);
     }
     entry.index = -1;
     // `pop` leaves an array's memory with it.
-    if (this.entries.length === 0) this.entries.length = 0;
+    if (this.entries.length === 0) this.entries.length = this.times.length = 0;
   }
 
   /** Puts an entry in its place after its time has changed. */
   moved(entry: E): void {
-    const { entries } = this;
+    const { entries, times } = this;
+    const { time } = entry;
     let { index } = entry;
-    for (let parent; index > 0 && compare(entry, entries[(parent = (index - 1) >> 1)]!) < 0; index = parent) {
-      this.place(entries[parent]!, index);
+    for (let parent; index > 0 && !this.precedes((parent = (index - 1) >> 1), time, entry); index = parent) {
+      this.place(entries[parent]!, times[parent]!, index);
     }
     for (let child; (child = 2 * index + 1) < entries.length; index = child) {
-      if (child + 1 < entries.length && compare(entries[child + 1]!, entries[child]!) < 0) child++;
-      if (compare(entry, entries[child]!) < 0) break;
-      this.place(entries[child]!, index);
+      if (child + 1 < entries.length && this.precedes(child + 1, times[child]!, entries[child]!)) child++;
+      if (!this.precedes(child, time, entry)) break;
+      this.place(entries[child]!, times[child]!, index);
     }
-    this.place(entry, index);
+    this.place(entry, time, index);
   }
 
   sorted(): E[] {
-    return this.entries.slice().sort(compare);
+    return this.entries.slice().sort((a, b) => a.time - b.time || a.order - b.order);
   }
 
-  private place(entry: E, index: number): void {
+  /** Whether the entry at `index` comes before `other`, whose time is `time`. */
+  private precedes(index: number, time: number, other: E): boolean {
+    const own = this.times[index]!;
+    return own < time || (own === time && this.entries[index]!.order < other.order);
+  }
+
+  private place(entry: E, time: number, index: number): void {
     this.entries[index] = entry;
+    this.times[index] = time;
     entry.index = index;
   }
-}
-
-function compare(a: HeapEntry, b: HeapEntry): number {
-  return a.time < b.time ? -1 : a.time > b.time ? 1 : a.order - b.order;
 }

@@ -23,7 +23,7 @@ function render(value: unknown, depth: number): string {
   return `{ ${fields.map(([name, field]) => `${name}: ${render(field, depth - 1)}`).join(', ')} }`;
 }
 
-/** Unlike `instanceof`, also true of a date from another realm, such as a frame or a test runner's sandbox. */
+/** Unlike `instanceof` alone, also true of a date from another realm, such as a frame or a test runner's sandbox. */
 export function isDate(value: unknown): value is Date {
-  return Object.prototype.toString.call(value) === '[object Date]';
+  return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
 }

@@ -18,26 +18,24 @@ export class KeyMap<K, V> {
   }
 
   get(key: K): V | undefined {
-    return this.entries.get(Array.isArray(key) ? (this.arrays?.get(keyText(key)) ?? key) : key);
+    return this.entries.get(typeof key === 'object' ? this.interned(key) : key);
   }
 
   set(key: K, value: V): void {
     if (this.entries.size >= MAX_KEYS && this.get(key) === undefined) {
       throw new RangeError(`${this.owner}: more than ${MAX_KEYS} keys are live. Use fewer, or free them sooner.`);
     }
-    this.entries.set(Array.isArray(key) ? this.intern(key) : key, value);
+    if (Array.isArray(key)) (this.arrays ??= new Map()).set(keyText(key), (key = this.interned(key)));
+    this.entries.set(key, value);
   }
 
   delete(key: K): void {
-    this.entries.delete(Array.isArray(key) ? this.intern(key) : key);
+    this.entries.delete(this.interned(key));
     this.arrays?.delete(keyText(key));
   }
 
-  private intern(key: K): K {
-    const text = keyText(key);
-    this.arrays ??= new Map();
-    if (!this.arrays.has(text)) this.arrays.set(text, key);
-    return this.arrays.get(text)!;
+  private interned(key: K): K {
+    return (Array.isArray(key) && this.arrays?.get(keyText(key))) || key;
   }
 }
 

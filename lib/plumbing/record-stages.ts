@@ -4,12 +4,6 @@ import { Relay, type Sink } from '../stream/stage.js';
 
 // A class each, not one that takes a callback: V8 then learns each `record` on its own, and inlines it.
 
-export class PassStage<T, K> extends Relay<T, K> {
-  record(value: T, timestamp: number, key: K): void {
-    this.next.record(value, timestamp, key);
-  }
-}
-
 export class KeyByStage<T, K> extends Relay<T, unknown, T, K> {
   constructor(
     private readonly keyOf: (value: T) => K,

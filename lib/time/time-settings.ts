@@ -45,7 +45,8 @@ export interface TimeSettings<T> extends TimeOptions<T> {
 }
 
 export function laggingBy(bound: number): WatermarkStrategy<unknown> {
-  return { description: `out of order by ${bound}ms`, watermarkAfter: (_value, timestamp) => timestamp - bound - 1 };
+  const lag = bound + 1;
+  return { description: `out of order by ${bound}ms`, lag, watermarkAfter: (_value, timestamp) => timestamp - lag };
 }
 
 export function checkStrategy(owner: string, strategy: WatermarkStrategy<never>): void {

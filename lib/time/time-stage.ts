@@ -1,7 +1,7 @@
 import { show } from '../errors/show.js';
 import { checkKey } from '../keys/key.js';
 import { Relay, type Host, type Sink, type StageStatus } from '../stream/stage.js';
-import { partitionsOf, type PartitionName, type Partitions, type SavedPartitions } from './partitions.js';
+import { partitionsOf, type Partitions, type SavedPartitions } from './partitions.js';
 import type { TimeSettings } from './time-settings.js';
 import { TimestampGuard } from './timestamp-guard.js';
 import { floorTime, toTimeBound } from './timestamp.js';
@@ -20,8 +20,10 @@ export interface SavedTime {
 export class TimeStage<T> extends Relay<T, undefined> {
   private readonly guard: TimestampGuard<T>;
   private readonly gate: WatermarkGate;
-  /** Without partitions and the clock, there is one state and watermarks go straight out. */
-  private readonly plain: boolean;
+  /** How far the watermark follows the highest timestamp, if that is all there is to the strategy; otherwise 0. */
+  private readonly lag: number;
+  /** A whole number below this needs no other look, and its watermark goes straight out. */
+  private plainBelow = -Infinity;
   private state: unknown;
   private readonly partitions: Partitions | undefined;
 
@@ -35,7 +37,7 @@ export class TimeStage<T> extends Relay<T, undefined> {
     const highest = (): number => this.partitions?.valve.highest ?? -Infinity;
     this.guard = new TimestampGuard(settings, host);
     this.gate = new WatermarkGate(next, host.clock, watermarks.period, advanceAfter, highest);
-    this.plain = !(partitionBy || idleAfter || advanceAfter || watermarks.period);
+    this.lag = watermarks.lag ?? 0;
     if (partitionBy || idleAfter) {
       this.partitions = partitionsOf(new Valve(this.gate, 'wait'), settings, host);
     } else {
@@ -49,14 +51,12 @@ export class TimeStage<T> extends Relay<T, undefined> {
   }
 
   record(value: T): void {
-    const { guard, gate } = this;
-    const time = this.settings.timestampOf(value);
-    const timestamp = floorTime(time);
-    if (!(timestamp > guard.low && timestamp < guard.high) && !guard.admits(value, time, timestamp)) return;
-    if (!this.plain) return this.recordInFull(value, timestamp);
-    const watermark = this.earnedBy(value, timestamp, this.state);
-    this.next.record(value, timestamp, undefined);
-    if (watermark > gate.sent) this.next.watermark((gate.sent = watermark));
+    const time = this.settings.timestampOf(value) as number;
+    if (!(Number.isInteger(time) && time < this.plainBelow)) return this.recordInFull(value, time);
+    const { gate, next } = this;
+    const watermark = time - this.lag;
+    next.record(value, time, undefined);
+    if (watermark > gate.sent) next.watermark((gate.sent = watermark));
   }
 
   override end(): void {
@@ -93,20 +93,18 @@ export class TimeStage<T> extends Relay<T, undefined> {
     return { watermark: this.gate.sent, heldBackBy, rejected: this.guard.rejected };
   }
 
-  private recordInFull(value: T, timestamp: number): void {
-    const { partitionBy } = this.settings;
-    const name: PartitionName = partitionBy && checkKey('partitionBy', partitionBy(value));
-    const partition = this.partitions?.heardFrom(name);
-    const watermark = this.earnedBy(value, timestamp, partition ? partition.state : this.state);
-    this.gate.heard();
+  private recordInFull(value: T, time: unknown): void {
+    const { guard, gate, partitions } = this;
+    const { watermarks, partitionBy, advanceAfter, maxAhead } = this.settings;
+    const timestamp = floorTime(time);
+    if (!guard.admits(value, time, timestamp)) return;
+    if (this.lag && !partitions && !advanceAfter && maxAhead === undefined) this.plainBelow = guard.trustedBelow;
+    const partition = partitions?.heardFrom(partitionBy && checkKey('partitionBy', partitionBy(value)));
+    const earned = watermarks.watermarkAfter(value, timestamp, partition ? partition.state : this.state);
+    const watermark = toTimeBound(this.host.name, earned ?? -Infinity, "the strategy's watermark");
+    gate.heard();
     this.next.record(value, timestamp, undefined);
-    if (partition) this.partitions!.valve.advance(partition.lane, watermark);
-    else this.gate.watermark(watermark);
-  }
-
-  private earnedBy(value: T, timestamp: number, state: unknown): number {
-    const watermark = this.settings.watermarks.watermarkAfter(value, timestamp, state);
-    if (typeof watermark === 'number' && Math.floor(watermark) === watermark) return watermark;
-    return toTimeBound(this.host.name, watermark ?? -Infinity, "the strategy's watermark");
+    if (partition) partitions!.valve.advance(partition.lane, watermark);
+    else gate.watermark(watermark);
   }
 }

@@ -31,7 +31,7 @@ export class Buckets<T, K> {
     this.byStart = new KeyMap(owner);
   }
 
-  /** The bucket around a timestamp, if it is one of the last two that `at` gave. */
+  /** The bucket around a timestamp, if it is one of the last two that `at` gave since `forgetRecent`. */
   recent(timestamp: number): Bucket<K> | undefined {
     return around(this.newer, timestamp) ?? around(this.older, timestamp);
   }
@@ -49,18 +49,19 @@ export class Buckets<T, K> {
   }
 
   /** Returns the key's accumulator, with the value in it. */
-  add({ cells }: Bucket<K>, key: K, value: T): unknown {
-    const { aggregator } = this;
-    let cell = cells.get(key);
-    if (cell === undefined) cells.set(key, (cell = { contents: aggregator.create() }));
-    return (cell.contents = aggregator.add(cell.contents, value));
+  add(bucket: Bucket<K>, key: K, value: T): unknown {
+    const cell = bucket.cells.get(key) ?? this.addCell(bucket, key, this.aggregator.create());
+    return (cell.contents = this.aggregator.add(cell.contents, value));
+  }
+
+  forgetRecent(): void {
+    this.newer = this.older = undefined;
   }
 
   close(bucket: Bucket<K>): void {
     this.agenda.remove(bucket);
     this.byStart.delete(bucket.window.start);
-    if (this.newer === bucket) this.newer = undefined;
-    if (this.older === bucket) this.older = undefined;
+    this.forgetRecent();
   }
 
   /** The keys of all buckets, with repeats. */
@@ -78,9 +79,15 @@ export class Buckets<T, K> {
 
   restore(saved: readonly SavedBucket<K>[], bucketAt: (start: number) => Bucket<K> | undefined): void {
     for (const [start, keys, contents] of saved) {
-      const { cells } = bucketAt(start)!;
-      keys.forEach((key, index) => cells.set(key, { contents: contents[index] }));
+      const bucket = bucketAt(start)!;
+      keys.forEach((key, index) => this.addCell(bucket, key, contents[index]));
     }
+  }
+
+  private addCell({ cells }: Bucket<K>, key: K, contents: unknown): Cell {
+    const cell = { contents };
+    cells.set(key, cell);
+    return cell;
   }
 }
 

@@ -1,9 +1,8 @@
 import { Heap, type HeapEntry } from '../collections/heap.js';
-import { Timeline } from '../collections/timeline.js';
-import { KeyMap } from '../keys/key-map.js';
 import { checkWindow } from './assigner.js';
 import { PaneStage } from './pane-stage.js';
 import { Pane } from './pane.js';
+import { SessionIndex } from './session-index.js';
 import type { TimeWindow } from './time-window.js';
 
 /** Its `time` may be earlier than it is due: a session grows with most records, but is moved only when that comes up. */
@@ -13,20 +12,17 @@ class Session<K> extends Pane<K> implements HeapEntry {
   index = -1;
 }
 
-const startOf = ({ window }: Pane<unknown>): number => window.start;
-
 /** Runs windows that merge where they overlap or touch. No two sessions of a key do. */
 export class MergingStage<T, K> extends PaneStage<T, K> {
-  private readonly keys = new KeyMap<K, Timeline<Session<K>>>(this.host.name);
+  private readonly sessions = new SessionIndex<K, Session<K>>(this.host.name);
   private readonly agenda = new Heap<Session<K>>();
 
   record(value: T, timestamp: number, key: K): void {
     const window = this.settings.assigner.assign(value, timestamp)[0]!;
     checkWindow(this.host.name, window, timestamp);
-    const sessions = this.keys.get(key);
-    const last = sessions?.at(window.end);
+    const last = this.sessions.at(key, window.end);
     // Lateness is judged after merging: a record that touches a live session is part of it.
-    if (last && last.window.end >= window.start) this.add(this.merge(sessions!, last, window), value, timestamp);
+    if (last && last.window.end >= window.start) this.add(this.merge(last, window.start, window.end), value, timestamp);
     else if (this.isClosed(window)) this.reject(value, timestamp, key);
     else this.add(this.open(key, window), value, timestamp);
   }
@@ -49,9 +45,7 @@ export class MergingStage<T, K> extends PaneStage<T, K> {
 
   protected open(key: K, { start, end }: TimeWindow): Pane<K> {
     const session = new Session(key, { start, end }, this.collector.create());
-    let sessions = this.keys.get(key);
-    if (!sessions) this.keys.set(key, (sessions = new Timeline<Session<K>>(startOf)));
-    sessions.insert(session);
+    this.sessions.add(session);
     session.time = this.dueTime(session.window);
     this.agenda.add(session);
     this.due = Math.min(this.due, session.time);
@@ -63,18 +57,20 @@ export class MergingStage<T, K> extends PaneStage<T, K> {
   }
 
   /** Makes one session of a window and all that it touches, of which `last` starts last. */
-  private merge(sessions: Timeline<Session<K>>, last: Session<K>, window: TimeWindow): Session<K> {
-    if (window.start >= last.window.start && window.end <= last.window.end) return last;
-    const merged = [last];
-    let first = last;
-    while (window.start < first.window.start) {
-      const earlier = sessions.at(first.window.start - 1);
-      if (!earlier || earlier.window.end < window.start) break;
-      merged.push((first = earlier));
+  private merge(last: Session<K>, start: number, end: number): Session<K> {
+    const { window } = last;
+    if (start >= window.start) {
+      if (end <= window.end) return last;
+      // Until a trigger or a result has seen it, a session's window can grow in place.
+      if (!this.triggers && window.end - 1 > this.sent) {
+        (window as { end: number }).end = end;
+        return last;
+      }
     }
-    merged.reverse();
-    for (let index = 1; index < merged.length; index++) this.absorb(sessions, first, merged[index]!);
-    first.window = { start: Math.min(window.start, first.window.start), end: Math.max(window.end, last.window.end) };
+    const merged = this.touchedBefore(last, start);
+    const first = merged[0]!;
+    for (let index = 1; index < merged.length; index++) this.absorb(first, merged[index]!);
+    first.window = { start: Math.min(start, first.window.start), end: Math.max(end, window.end) };
     // A session that had fired, and was waiting to close, may now have to fire again before that.
     const time = this.dueTime(first.window);
     if (time < first.time) this.reschedule(first, time);
@@ -82,10 +78,21 @@ export class MergingStage<T, K> extends PaneStage<T, K> {
     return first;
   }
 
-  private absorb(sessions: Timeline<Session<K>>, into: Session<K>, other: Session<K>): void {
+  /** In order of time: the sessions before `last` that a window from `start` touches, and `last` itself. */
+  private touchedBefore(last: Session<K>, start: number): Session<K>[] {
+    const touched = [last];
+    for (let first = last; start < first.window.start;) {
+      const earlier = this.sessions.at(last.key, first.window.start - 1);
+      if (!earlier || earlier.window.end < start) break;
+      touched.push((first = earlier));
+    }
+    return touched.reverse();
+  }
+
+  private absorb(into: Session<K>, other: Session<K>): void {
     into.contents = this.collector.merge!(into.contents, other.contents);
     into.latest = other.latest;
-    sessions.removeAt(other.window.start);
+    this.sessions.remove(other);
     this.agenda.remove(other);
   }
 
@@ -108,8 +115,6 @@ export class MergingStage<T, K> extends PaneStage<T, K> {
   private closeSession(session: Session<K>): void {
     this.close(session);
     this.agenda.remove(session);
-    const sessions = this.keys.get(session.key)!;
-    if (sessions.size === 1) this.keys.delete(session.key);
-    else sessions.removeAt(session.window.start);
+    this.sessions.remove(session);
   }
 }

@@ -13,11 +13,9 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
   private readonly buckets = new Buckets<T, K>(this.host.name, this.settings.aggregator);
 
   record(value: T, timestamp: number, key: K): void {
-    const bucket = this.buckets.recent(timestamp) ?? this.bucketAt(timestamp);
-    if (bucket === undefined) return this.late.add(value, timestamp, key, this.sent);
-    const contents = this.buckets.add(bucket, key, value);
-    if (bucket.window.end - 1 > this.sent) return;
-    this.emit(key, bucket.window, this.settings.aggregator.result(contents), 'late');
+    const bucket = this.buckets.recent(timestamp);
+    if (bucket === undefined) this.recordInFull(value, timestamp, key);
+    else this.buckets.add(bucket, key, value);
   }
 
   save(): SavedTumbling<K> {
@@ -27,6 +25,7 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
   restore({ watermark, buckets }: SavedTumbling<K>): void {
     this.sent = watermark;
     this.buckets.restore(buckets, (start) => this.bucketAt(start));
+    this.buckets.forgetRecent();
   }
 
   inspect(): StageStatus {
@@ -49,7 +48,18 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
       if (bucket.time > watermark) agenda.moved(bucket);
       else this.buckets.close(bucket);
     }
+    this.buckets.forgetRecent();
     this.due = agenda.first?.time ?? Infinity;
+  }
+
+  private recordInFull(value: T, timestamp: number, key: K): void {
+    const bucket = this.bucketAt(timestamp);
+    if (!bucket) return this.late.add(value, timestamp, key, this.sent);
+    const contents = this.buckets.add(bucket, key, value);
+    if (bucket.window.end - 1 > this.sent) return;
+    // Each record for a window that has fired must come this way, and fire it again.
+    this.buckets.forgetRecent();
+    this.emit(key, bucket.window, this.settings.aggregator.result(contents), 'late');
   }
 
   /** The bucket for a timestamp, unless its window has closed. */

@@ -2,7 +2,8 @@ import { isObservable, Observable, type OperatorFunction, type Subscriber } from
 import { invalid } from '../../lib/errors/settings.js';
 import type { StreamElement } from '../../lib/stream/element.js';
 import { inputsOf, type Lifecycle, type Sink } from '../../lib/stream/stage.js';
-import { elementReader, Inlet } from './inlet.js';
+import { elementReader } from './element-reader.js';
+import { Inlet, type Input } from './inlet.js';
 import { ElementOutlet, ValueOutlet } from './outlet.js';
 import { Run } from './run.js';
 import type { Step, StreamOperator } from './step.js';
@@ -68,7 +69,7 @@ function subscribe(last: Plan, subscriber: Subscriber<unknown>): void {
       const plan = plans.get(source);
       const above = sources.length > 1 ? inForce?.branch(index) : inForce;
       if (plan && !takesValues && plan.step.role !== 'exit') return build(plan, input, above);
-      const inlet = new Inlet(run, input, takesValues ? undefined : elementReader(step.name, input));
+      const inlet = new Inlet(run, takesValues ? (input as Input) : elementReader(step.name, input));
       connections.push(() => under(above, () => source.subscribe(inlet)));
     });
   };

@@ -1,5 +1,4 @@
 import type { OperatorFunction } from 'rxjs';
-import { PassStage } from '../../lib/plumbing/record-stages.js';
 import type { StreamElement } from '../../lib/stream/element.js';
 import { fromExit } from '../adapter/from-stage.js';
 
@@ -21,5 +20,5 @@ import { fromExit } from '../adapter/from-stage.js';
  * @see {@link toRecords}
  */
 export function toValues<T>(): OperatorFunction<StreamElement<T, unknown>, T> {
-  return fromExit<T, unknown, T>({ name: 'toValues', create: (next) => new PassStage(next) });
+  return fromExit<T, unknown, T>({ name: 'toValues', stateless: true, create: (next) => next });
 }

@@ -199,7 +199,7 @@ export class TopicStage<T> implements Junction<never, never> {
     const value = decoded.right;
     const time = settings.timestampOf ? settings.timestampOf(value) : timestampOf(message);
     const timestamp = floorTime(time);
-    if (!(timestamp > guard.low && timestamp < guard.high) && !guard.admits(value, time, timestamp)) return;
+    if (!guard.admits(value, time, timestamp)) return;
     const watermark = settings.time.watermarks.watermarkAfter(value, timestamp, state) ?? -Infinity;
     this.next.record(value, timestamp, undefined);
     this.valve.advance(lane, toTimeBound(this.host.name, watermark, "the strategy's watermark"));

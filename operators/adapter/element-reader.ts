@@ -1,0 +1,37 @@
+import { invalid } from '../../lib/errors/settings.js';
+import { warn } from '../../lib/errors/warnings.js';
+import { checkKey } from '../../lib/keys/key.js';
+import type { StreamElement } from '../../lib/stream/element.js';
+import type { Sink } from '../../lib/stream/stage.js';
+import { toTimeBound, toTimestamp } from '../../lib/time/timestamp.js';
+import type { Input } from './inlet.js';
+
+/** Turns elements into calls. They may come from anywhere, so this is where the promises of `Sink` are checked. */
+export function elementReader(name: string, sink: Sink<unknown, unknown>): Input {
+  let watermark = -Infinity;
+  let warned = false;
+  const record = (input: unknown): void => {
+    const element = input as StreamElement<unknown, unknown> | undefined;
+    if (element?.kind === 'record') {
+      const { value, timestamp, key } = element;
+      sink.record(value, toTimestamp(name, timestamp), key === undefined ? key : checkKey(name, key));
+    } else if (element?.kind === 'watermark') {
+      const timestamp = toTimeBound(name, element.timestamp, 'the watermark');
+      if (timestamp > watermark) {
+        sink.watermark((watermark = timestamp));
+      } else if (timestamp < watermark && !warned) {
+        warned = true;
+        warn(
+          name,
+          'watermark-went-back',
+          `ignored a watermark that went back from ${watermark} to ${timestamp}. Combine streams with union, not merge.`,
+        );
+      }
+    } else if (element?.kind === 'signal') {
+      sink.signal(element);
+    } else {
+      throw invalid(name, 'an input without event time', input, 'Put withEventTime or withProcessingTime before it.');
+    }
+  };
+  return { record, end: () => sink.end() };
+}

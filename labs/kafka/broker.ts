@@ -1,4 +1,5 @@
 import type { Admin, Kafka } from 'kafkajs';
+import { defer, firstValueFrom, retry } from 'rxjs';
 import { UsageError } from '../cli/flags.js';
 
 /** The generator's fares are from 2020, and a broker counts a message's age from its timestamp. */
@@ -29,11 +30,11 @@ export async function brokerAt(address: string): Promise<Broker> {
   });
 
   const withAdmin = async <R>(action: (admin: Admin) => Promise<R>): Promise<R> => {
-    // Its retries cover the moment in which a new topic has no leader.
-    const admin = kafka.admin({ retry: { retries: 8, initialRetryTime: 50 } });
+    const admin = kafka.admin();
     try {
       await admin.connect();
-      return await action(admin);
+      // A new topic takes a moment to elect its leaders.
+      return await firstValueFrom(defer(() => action(admin)).pipe(retry({ count: 50, delay: 100 })));
     } catch (cause) {
       const reason = (cause as Error).message.replace(/\.$/, '');
       throw new Error(`Cannot use Kafka at ${address} (${reason}). Is the broker running there?`, { cause });

@@ -298,7 +298,6 @@ describe('watermarks', () => {
     await cluster.send(
       job.input,
       range(count, (time) => json(time, 1)),
-      20_000,
     );
     const member = job.start(countsBy(() => 'k', count));
     const readSoFar = () => total(member.of('committed'), 'read');

@@ -78,7 +78,7 @@ it('stops the source while the broker stands still, and loses nothing', async ()
     }
   }
   const sink = watch(fromIterable(values(), Number, { flow }).pipe(writeToKafka(cluster.kafka, { topic, flow })));
-  await sink.until(() => frozen);
+  await sink.until(() => taken >= 5000);
   await setTimeout(1000);
   expect(taken).toBeLessThan(5000 + 4 * 1024);
   await Promise.all([frozen, sink.completion()]);

@@ -241,6 +241,18 @@ describe('a bounded read', () => {
     expect(ascending(await valuesOf(topic))).toEqual([1, 2]);
   });
 
+  it('waits for a transaction that was open at its start, to get the messages behind it', async () => {
+    const [topic, transaction] = [await cluster.topic(), await cluster.transaction()];
+    await cluster.send(topic, times(0, 1));
+    await transaction.send({ topic, messages: times(0, -1) });
+    await cluster.send(topic, times(0, 2));
+    const output = watch(read(topic, { bounded: true }));
+    await output.until(() => output.values().length > 0);
+    await transaction.abort();
+    await output.completion();
+    expect(output.values()).toEqual([1, 2]);
+  });
+
   it('gets past the gaps and empty batches that compaction leaves', async () => {
     const config = {
       'cleanup.policy': 'compact',
@@ -301,6 +313,24 @@ describe('a consumer group', () => {
     expect(await cluster.members(groupId)).toBe(0);
     expect(await cluster.committed(groupId, topic)).toEqual([1]);
   });
+});
+
+it('keeps the contract of an Observable, as do the sink and a job, and leaves nothing running', async () => {
+  const [topic, output] = [await cluster.topic(), await cluster.topic()];
+  await cluster.send(topic, times(0, 1, 2, 3));
+  const program = launch('spec/kafka/programs/stop-every-way.js', cluster.broker.address, topic, output);
+  expect([await program.ended(), program.stderr]).toEqual([0, '']);
+  expect(program.lines()).toEqual([
+    {
+      taken: [1, 2],
+      thrown: 'thrown',
+      retried: [1, 2, 3],
+      upstream: 'upstream',
+      jobThrown: 'thrown',
+      jobRetried: { kind: 'finished', task: 0 },
+      errors: [],
+    },
+  ]);
 });
 
 describe('an error', () => {

@@ -40,6 +40,12 @@ export function confluentDriver(kafka: ConfluentKafka): Driver {
     cursor: (topic, partition, offset) => cursor(kafka, topic, partition, offset),
     join: (group) => join(kafka, group),
 
+    async extentsOf(topic) {
+      const partitions = await admin.use((client) => client.fetchTopicOffsets(topic));
+      partitions.sort((a, b) => a.partition - b.partition);
+      return partitions.map(({ low, high }) => ({ start: Number(low), end: Number(high) }));
+    },
+
     producer() {
       const lease = new Lease(() => kafka.producer({ kafkaJS: { idempotent: true, allowAutoTopicCreation: false } }));
       return { send: (messages) => lease.use((producer) => sendAll(producer, messages)), close: () => lease.close() };

@@ -6,10 +6,11 @@ import { warn } from '../../../lib/errors/warnings.js';
 import { positiveMillis, type Duration } from '../../../lib/time/duration.js';
 import { confluentDriver, type ConfluentKafka } from './confluent.js';
 import type { Driver, Extent, Group, KafkaClient, Member, Offsets } from './driver.js';
-import { isPermanent, isUnknownTopic, KafkaError, reasonOf } from './failures.js';
+import { isLeaderless, isPermanent, isUnknownTopic, KafkaError, reasonOf } from './failures.js';
 import { kafkaJsDriver } from './kafkajs.js';
 
 const FIRST_CONTACT = 8000;
+const NEW_TOPIC = 1000;
 const WARN_AFTER = 5000;
 
 /** The option of everything that talks to Kafka. */
@@ -64,8 +65,16 @@ export class Connection {
     const deadline = setTimeout(FIRST_CONTACT, undefined, { ref: false }).then(() => {
       throw new Error(`no answer in ${FIRST_CONTACT / 1000} s`);
     });
+    const began = performance.now();
+    // A topic that was made a moment ago may be unknown to some brokers yet, and then still have to elect its leaders.
+    const look = (): Promise<Extent[]> =>
+      this.driver.extentsOf(topic).catch((error) => {
+        const patience = isLeaderless(error) ? FIRST_CONTACT : isUnknownTopic(error) ? NEW_TOPIC : 0;
+        if (performance.now() - began >= patience) throw error;
+        return setTimeout(100).then(look);
+      });
     try {
-      return await Promise.race([this.driver.extentsOf(topic), deadline]);
+      return await Promise.race([look(), deadline]);
     } catch (cause) {
       const problem = isUnknownTopic(cause)
         ? `the topic ${show(topic)} does not exist. Create it, or check its name.`

@@ -3,6 +3,7 @@ import type { Extent } from './driver.js';
 // Both clients put the protocol's error number in `code`. The negative ones are librdkafka's own.
 const OFFSET_GONE = [1, -140];
 const UNKNOWN_TOPIC = [3, -188];
+const NO_LEADER = [5, 6];
 const FENCED = [47, 90, -144];
 /** Too large, badly named or set, not allowed, or a timestamp or record that the broker refuses. */
 const PERMANENT = [10, 17, 18, 23, 24, 26, 29, 30, 31, 32, 37, 38, 40, 44, 53, 58, 87, -169, -186];
@@ -27,6 +28,7 @@ const hasCode = (error: unknown, codes: unknown[]): boolean => chainOf(error).so
 
 export const isOffsetGone = (error: unknown): boolean => hasCode(error, OFFSET_GONE);
 export const isUnknownTopic = (error: unknown): boolean => hasCode(error, UNKNOWN_TOPIC);
+export const isLeaderless = (error: unknown): boolean => hasCode(error, NO_LEADER);
 export const isFenced = (error: unknown): boolean => hasCode(error, FENCED);
 
 /** Whether trying again cannot help. */

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Cluster, Kafka } from 'kafkajs';
 import type { Batch, Cursor } from './driver.js';
+import { clusterOf, leaderOf } from './kafkajs-cluster.js';
 import { toBatch, type PartitionResponse } from './kafkajs-response.js';
 import { Lease } from './lease.js';
 
@@ -104,21 +105,4 @@ export class Fetcher {
       }
     }
   }
-}
-
-/** kafkajs hands its `Cluster` to whoever writes a partition assigner. The consumer itself is never started. */
-function clusterOf(kafka: Kafka): Cluster {
-  let found!: Cluster;
-  const capture = ({ cluster }: { cluster: Cluster }): never => void (found = cluster) as never;
-  kafka.consumer({ groupId: 'never-joined', allowAutoTopicCreation: false, partitionAssigners: [capture] });
-  return found;
-}
-
-async function leaderOf(cluster: Cluster, topic: string, partition: number): Promise<string> {
-  const find = (): string | undefined => Object.keys(cluster.findLeaderForPartitions(topic, [partition]))[0];
-  await cluster.addTargetTopic(topic);
-  if (find() === undefined) await cluster.refreshMetadata();
-  const leader = find();
-  if (leader === undefined) throw new Error(`Partition ${partition} has no leader.`);
-  return leader;
 }

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { ICustomPartitioner, Kafka, Producer as KafkaJsProducer, ProducerConfig } from 'kafkajs';
 import { DISCOVERY_INTERVAL, type Driver, type Group, type Member, type Outgoing } from './driver.js';
+import { clusterOf, extentsOf } from './kafkajs-cluster.js';
 import { Fetcher } from './kafkajs-fetcher.js';
 import { Lease } from './lease.js';
 import { partitionOf } from './partitioner.js';
@@ -11,9 +12,11 @@ const RETRY = { initialRetryTime: 20, maxRetryTime: 1000, retries: 8 };
 
 export function kafkaJsDriver(kafka: Kafka): Driver {
   const admin = new Lease(() => kafka.admin({ retry: { retries: 0 } }));
+  const metadata = new Lease(() => clusterOf(kafka));
   const fetcher = new Fetcher(kafka);
   return {
     ...adminCalls(admin, { waitForLeaders: false }),
+    extentsOf: (topic) => metadata.use((cluster) => extentsOf(cluster, topic)),
     cursor: (topic, partition, offset) => fetcher.cursor(topic, partition, offset),
     join: (group) => join(kafka, group),
 
@@ -42,7 +45,7 @@ export function kafkaJsDriver(kafka: Kafka): Driver {
     },
 
     async close() {
-      await Promise.all([admin.close(), fetcher.close()]);
+      await Promise.all([admin.close(), metadata.close(), fetcher.close()]);
     },
   };
 }

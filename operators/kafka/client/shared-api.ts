@@ -5,18 +5,14 @@ import type { Lease } from './lease.js';
 
 /** A broker refuses more than 1 MB for a partition in one request, and kafkajs does not split what it is given. */
 const REQUEST_BYTES = 900_000;
+/** The time that kafkajs takes to sort a request's messages grows with the square of their number. */
+const REQUEST_MESSAGES = 1024;
 
 export function adminCalls(
   admin: Lease<Admin>,
   createOptions: { waitForLeaders?: false },
-): Pick<Driver, 'extentsOf' | 'committed' | 'createTopic' | 'trim'> {
+): Pick<Driver, 'committed' | 'createTopic' | 'trim'> {
   return {
-    async extentsOf(topic) {
-      const partitions = await admin.use((client) => client.fetchTopicOffsets(topic));
-      partitions.sort((a, b) => a.partition - b.partition);
-      return partitions.map(({ low, high }) => ({ start: Number(low), end: Number(high) }));
-    },
-
     async committed(groupId, topic) {
       const topics = await admin.use((client) => client.fetchOffsets({ groupId, topics: [topic] }));
       const known = topics.flatMap(({ partitions }) => partitions).filter(({ offset }) => Number(offset) >= 0);
@@ -47,7 +43,8 @@ export function commitOf(topic: string, offsets: Offsets): TopicPartitionOffset[
 export async function sendAll(sender: Pick<Producer, 'sendBatch'>, messages: readonly Outgoing[]): Promise<void> {
   for (let sent = 0; sent < messages.length;) {
     const topics = new Map<string, Outgoing[]>();
-    for (let bytes = 0; sent < messages.length; sent++) {
+    const end = Math.min(sent + REQUEST_MESSAGES, messages.length);
+    for (let bytes = 0; sent < end; sent++) {
       const message = messages[sent]!;
       bytes += sizeOf(message);
       if (bytes > REQUEST_BYTES && topics.size > 0) break;

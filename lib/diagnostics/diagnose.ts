@@ -41,14 +41,20 @@ function diagnoseProgress(operators: readonly OperatorReport[]): string[] {
 }
 
 function diagnoseWait(operator: OperatorReport): string[] {
-  const { id, watermark, nextDue, windows, recordsIn, recordsOut } = operator;
-  if (nextDue === undefined) {
-    if (windows > 0) return [`${id} has open windows that wait for their trigger, not for the watermark.`];
-    return recordsIn > 0 && recordsOut === 0 ? [`${id} has taken ${records(recordsIn)} and emitted none.`] : [];
-  }
+  const { id, watermark, nextDue } = operator;
+  if (nextDue === undefined) return diagnoseOtherWait(operator);
   const waits = `${id} waits for the watermark to reach ${timeText(nextDue)}`;
   if (watermark === undefined) return [`${waits}, and has had no watermark yet.`];
   return [`${waits}. It is at ${timeText(watermark)}, ${spanText(Math.max(nextDue - watermark, 0))} short.`];
+}
+
+/** For an operator in which nothing waits for the watermark. */
+function diagnoseOtherWait({ id, watermark, windows, timers, recordsIn, recordsOut }: OperatorReport): string[] {
+  if (timers > 0) return [`${id} has timers that wait for the clock, not for the watermark.`];
+  if (windows > 0) return [`${id} has open windows that wait for their trigger or for late records.`];
+  // A sink is meant to emit nothing, and can be told by its passing on no watermark either.
+  const swallows = recordsIn > 0 && recordsOut === 0 && watermark !== undefined;
+  return swallows ? [`${id} has taken ${records(recordsIn)} and emitted none.`] : [];
 }
 
 function diagnoseLosses({ id, late, rejected }: OperatorReport): string[] {

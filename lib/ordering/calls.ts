@@ -1,5 +1,4 @@
 import type { Host } from '../stream/stage.js';
-import { Alarm } from '../time/clock.js';
 
 /** How a call reports back. It may do so at once, or later from outside the pipeline. */
 export interface Outcome<R> {
@@ -10,13 +9,19 @@ export interface Outcome<R> {
 /** Starts the call for a request, and returns the function that abandons it. */
 export type Caller<Request, R> = (request: Request, outcome: Outcome<R>) => () => void;
 
+interface Call {
+  readonly abandon: () => void;
+  cancelTimer: (() => void) | undefined;
+}
+
+/** A host's timer overflows at twice this. */
+const LONGEST_DELAY = 2 ** 30;
+
 /** The calls in flight. Each ends in one way only: it answers, fails the pipeline, times out, or is abandoned. */
 export class Calls<Request, R> {
   /** Whether the pipeline has stopped, which the user's own callback can bring about. */
   stopped = false;
-  /** In the order in which they started, which is that of their deadlines. */
-  private readonly open = new Map<Request, { deadline: number; abandon: () => void }>();
-  private readonly alarm: Alarm;
+  private readonly open = new Map<Request, Call>();
 
   /**
    * @param timeout `Infinity` for none.
@@ -28,7 +33,6 @@ export class Calls<Request, R> {
     private readonly host: Host,
     private readonly onEnd: (request: Request, results: R[] | undefined) => void,
   ) {
-    this.alarm = new Alarm(host.clock, (now) => this.timeOut(now));
     host.onStop(() => {
       this.stopped = true;
       this.open.forEach((call) => call.abandon());
@@ -40,7 +44,6 @@ export class Calls<Request, R> {
   }
 
   start(request: Request): void {
-    const deadline = this.timeout === Infinity ? Infinity : this.host.clock.now() + this.timeout;
     // A call can time out between reporting back and being heard.
     const ifOpen = (task: () => void): void => this.host.run(() => this.open.has(request) && task());
     const abandon = this.caller(request, {
@@ -51,21 +54,23 @@ export class Calls<Request, R> {
         }),
     });
     if (this.stopped) return abandon();
-    if (this.open.size === 0) this.alarm.set(deadline);
-    this.open.set(request, { deadline, abandon });
+    const call = { abandon, cancelTimer: undefined };
+    this.open.set(request, call);
+    if (this.timeout < Infinity) this.countDown(request, call, this.timeout);
+  }
+
+  /** A timeout is a span and not a time of day, so it never reads the clock, which someone may set. */
+  private countDown(request: Request, call: Call, left: number): void {
+    call.cancelTimer = this.host.clock.after(Math.min(left, LONGEST_DELAY), () => {
+      if (left > LONGEST_DELAY) return this.countDown(request, call, left - LONGEST_DELAY);
+      call.abandon();
+      this.end(request, undefined);
+    });
   }
 
   private end(request: Request, results: R[] | undefined): void {
+    this.open.get(request)!.cancelTimer?.();
     this.open.delete(request);
-    if (this.open.size === 0) this.alarm.set(Infinity);
     this.onEnd(request, results);
-  }
-
-  private timeOut(now: number): void {
-    for (const [request, { deadline, abandon }] of this.open) {
-      if (deadline > now) return this.alarm.set(deadline);
-      abandon();
-      this.end(request, undefined);
-    }
   }
 }

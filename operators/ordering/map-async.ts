@@ -23,7 +23,7 @@ export interface MapAsyncOptions<T, K, R> extends IdOption, SchedulerOption {
   readonly concurrency?: number;
   /** Whether results keep the order of their records. The default is `true`; with `false` each goes out when ready. */
   readonly ordered?: boolean;
-  /** How long a call may take, by the clock and from its start. Without `onTimeout`, a longer one is an error. */
+  /** How long a call may take, from its start. Without `onTimeout`, a longer one is an error. */
   readonly timeout?: Duration;
   /** Takes a record whose call timed out, and returns the results to emit in its place, if any. */
   readonly onTimeout?: (record: StreamRecord<T, K>) => Results<R>;

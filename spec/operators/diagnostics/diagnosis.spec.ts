@@ -1,5 +1,6 @@
 import { NEVER } from 'rxjs';
 import {
+  commitTo,
   countOf,
   createMonitor,
   filterValues,
@@ -72,6 +73,18 @@ describe('why is my window not firing?', () => {
     ]);
   });
 
+  it('a timer is on the clock', () => {
+    const alarm = keyedProcess({ onValue: (_, { setTimer }) => setTimer(50, 'processing'), onTimer: () => {} });
+    expect(diagnosisOf(alarm, (harness) => harness.record('x', 1, 'a'))).toEqual([
+      'keyedProcess has timers that wait for the clock, not for the watermark.',
+    ]);
+  });
+
+  it('a sink, which emits nothing, is not to blame', () => {
+    const sink = commitTo(() => ({ write() {} }));
+    expect(diagnosisOf(sink, (harness) => (harness.record('x', 1), harness.watermark(1)))).toEqual([]);
+  });
+
   it('a partition is silent', () => {
     const pipeline = counted({ partitionBy: (time) => (time % 2 ? 'odd' : 'even'), partitions: ['odd', 'even'] });
     expect(diagnosisOf(pipeline, (harness) => harness.next(1, 90_001))).toEqual([
@@ -122,7 +135,7 @@ describe('why is my window not firing?', () => {
 
   it('the window has no end', () => {
     expect(diagnosisOf(windowAggregate(globalWindow(), countOf()), (harness) => harness.record('x', 1))).toEqual([
-      'windowAggregate has open windows that wait for their trigger, not for the watermark.',
+      'windowAggregate has open windows that wait for their trigger or for late records.',
     ]);
   });
 

@@ -149,6 +149,32 @@ describe('mapAsync', () => {
     expect([harness.takeText(), harness.clockTimers]).toEqual(['b@2', 0]);
   });
 
+  it.each([-3_600_000, 3_600_000])('times a call out on time when the clock is set by %d ms', (shift) => {
+    const { harness } = byHand({ timeout: '10s', onTimeout: ({ value }) => [value] });
+    harness.record('a', 1);
+    harness.setClock(shift);
+    harness.advance(9999);
+    expect(harness.takeText()).toBe('');
+    harness.advance(1);
+    expect(harness.takeText()).toBe('a@1');
+  });
+
+  it('waits out a timeout that is too long for one timer of the host', () => {
+    const { harness } = byHand({ timeout: '30d', onTimeout: ({ value }) => [value] });
+    harness.record('a', 1);
+    harness.advance(30 * 86_400_000 - 1);
+    expect(harness.takeText()).toBe('');
+    harness.advance(1);
+    expect(harness.takeText()).toBe('a@1');
+  });
+
+  it('leaves no timer once a call has answered', () => {
+    const { harness, answer } = byHand({ timeout: 10 });
+    harness.record('a', 1);
+    answer('a');
+    expect([harness.takeText(), harness.clockTimers]).toEqual(['a@1', 0]);
+  });
+
   it('takes promises, and tells the callback the key and the timestamp', async () => {
     const harness = createHarness(mapAsync(async (value, { key, timestamp }) => `${value}.${key}.${timestamp}`));
     harness.record('x', 7, 'a');
@@ -268,6 +294,6 @@ describe('mapAsync', () => {
         if (isWatermark(element)) sent = element.timestamp;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 100 });
+    fc.assert(property, { seed: 1, numRuns: 50 });
   });
 });

@@ -39,6 +39,8 @@ export const ACTIVE: Signal = { kind: 'signal', type: 'active' };
  * // a
  */
 export function record<T>(value: T, timestamp: EventTime): StreamRecord<T>;
+export function record<T>(value: T, timestamp: EventTime, key: string): StreamRecord<T, string>;
+export function record<T>(value: T, timestamp: EventTime, key: number): StreamRecord<T, number>;
 export function record<T, K extends Key | undefined>(value: T, timestamp: EventTime, key: K): StreamRecord<T, K>;
 export function record<T>(value: T, timestamp: EventTime, key?: Key): StreamRecord<T, Key | undefined> {
   if (key !== undefined) checkKey('record', key);

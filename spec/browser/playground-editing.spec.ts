@@ -42,10 +42,22 @@ describe('changing a scene', () => {
     expect(await totals(page)).toEqual([5, 3, 4, 2, 6]);
   });
 
+  it('keeps what was typed when another record is picked', async () => {
+    const page = await open('#scene=late');
+    await page.getByLabel(/ at 3 s, arrived/).press('Enter');
+    await page.keyboard.press('End');
+    await page.keyboard.type(' gate');
+    await page.getByLabel(/ at 7 s, arrived/).click();
+    expect(await page.locator('#sensors > *').allTextContents()).toEqual(['north gate', 'north']);
+    expect(await page.getByLabel('Sensor').inputValue()).toBe('north');
+  });
+
   it('works with no records, and refuses one too many', async () => {
     const page = await open('#readings=');
     await press(page, 'Add a record');
+    await press(page, 'Add a record');
     expect(await totals(page)).toEqual([1]);
+    expect(await page.locator('.dot.dropped').getAttribute('aria-label')).toContain('at 16 s, arrived at 40 s');
     const full = await open(`#readings=${Array(60).fill('1.2.1.a').join('_')}`);
     await press(full, 'Add a record');
     expect([await totals(full), await full.textContent('#full')]).toEqual([[60], 'A scene holds at most 60 records.']);
@@ -58,7 +70,7 @@ describe('changing a scene', () => {
     expect(await page.locator('#pipeline mark').allTextContents()).toEqual([expect.stringContaining("('20s')")]);
     await page.goBack();
     await page.getByText('Nothing is late').waitFor({ state: 'hidden' });
-    expect(await page.textContent('#caption')).toContain('comes at 14 s. 2 records are dropped as late.');
+    expect(await page.textContent('#caption')).toContain('comes at 14 s. Records dropped as late: 2.');
   });
 
   it('leads from each scene to the next, and then to the labs', async () => {

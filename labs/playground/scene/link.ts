@@ -35,7 +35,7 @@ function fieldsOf({ readings, ...settings }: Scene): Record<string, string> {
   };
 }
 
-function readField(name: string, text: string): Scene[keyof Scene] | string {
+function readField(name: string, text: string): number | string | Reading[] {
   if (has(RANGES, name)) return whole(name, text, RANGES[name]);
   if (has(CHOICES, name)) return oneOf(name, text, CHOICES[name]);
   oneOf('a setting', name, [...Object.keys(RANGES), ...Object.keys(CHOICES), 'readings']);

@@ -48,10 +48,6 @@ function aloneIn({ outOfOrderness, readings }: Scene, sensor: string): Scene {
 function summaryOf(results: readonly Result[], fates: readonly Fate[]): string {
   const lost = fates.filter((fate) => fate === 'dropped').length;
   const first = results.find(({ timing }) => timing === 'onTime');
-  return [
-    first && `The first on-time result comes at ${seconds(first.at)}.`,
-    `${lost === 0 ? 'No record is' : lost === 1 ? 'One record is' : `${lost} records are`} dropped as late.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  const wait = first ? `The first on-time result comes at ${seconds(first.at)}. ` : '';
+  return `${wait}Records dropped as late: ${lost || 'none'}.`;
 }

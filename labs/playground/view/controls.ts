@@ -26,10 +26,10 @@ const LABELS: Record<keyof Settings, [label: string, hint?: string]> = {
 /** Builds the pipeline's settings, and gives the function that makes them show a scene. */
 export function mountControls(change: Change): (settings: Settings) => void {
   const trigger = menu('trigger', change, {
-    watermark: 'On the watermark',
-    earlyByCount: 'Early: every 2 records',
-    earlyByClock: 'Early: every 5 s',
-    count: 'Only every 3 records',
+    watermark: 'Watermark',
+    earlyByCount: 'Early, by count',
+    earlyByClock: 'Early, by clock',
+    count: 'Count only',
   });
   const controls: Control[] = [
     menu('assigner', change, { tumbling: 'Tumbling', sliding: 'Sliding', session: 'Sessions' }),

@@ -1,14 +1,8 @@
-import {
-  clamp,
-  MAX_NAME_LENGTH,
-  MAX_READINGS,
-  READING_RANGES,
-  SPAN,
-  type Reading,
-  type Scene,
-} from '../scene/scene.js';
-import { byId, update } from './dom.js';
+import { clamp, MAX_READINGS, READING_RANGES, SPAN, type Reading, type Scene } from '../scene/scene.js';
+import { byId } from './dom.js';
+import type { Point } from './frame.js';
 import type { Plot } from './plot.js';
+import { RecordForm } from './record-form.js';
 
 const ARROWS: Record<string, [arrival: number, time: number] | undefined> = {
   ArrowLeft: [-1, 0],
@@ -17,13 +11,11 @@ const ARROWS: Record<string, [arrival: number, time: number] | undefined> = {
   ArrowDown: [0, -1],
 };
 
-const NUMBERS = ['value', 'time', 'arrival'] as const;
-
 /** Adds, moves, changes and removes records: by pointer, by keyboard, or in the form under the plot. */
 export class Editor {
   private readings: readonly Reading[] = [];
   private selected: number | undefined;
-  private readonly form = byId('record', HTMLFieldSetElement);
+  private readonly form = new RecordForm((change) => this.edit(change));
 
   constructor(
     private readonly plot: Plot,
@@ -31,7 +23,8 @@ export class Editor {
   ) {
     this.listenToPointer();
     this.listenToKeys();
-    this.listenToForm();
+    byId('add', HTMLButtonElement).addEventListener('click', () => this.add(this.freePlace()));
+    byId('remove', HTMLButtonElement).addEventListener('click', () => this.remove());
   }
 
   show({ readings }: Scene): void {
@@ -42,20 +35,19 @@ export class Editor {
   select(index: number | undefined): void {
     this.selected = index;
     this.plot.select(index);
-    this.form.hidden = index === undefined;
-    const reading = index === undefined ? undefined : this.readings[index];
-    for (const name of ['sensor', ...NUMBERS] as const) field(name).value = `${reading?.[name] ?? ''}`;
+    this.form.show(index === undefined ? undefined : this.readings[index]);
   }
 
   private listenToPointer(): void {
     const { canvas, dots } = this.plot;
-    const secondsAt = ({ clientX, clientY }: MouseEvent): Pick<Reading, 'arrival' | 'time'> => {
+    const secondsAt = ({ clientX, clientY }: MouseEvent): Point => {
       const { left, top } = canvas.getBoundingClientRect();
       return this.plot.frame.secondsAt(clientX - left, clientY - top);
     };
-    let grip: { arrival: number; time: number } | undefined;
+    let grip: Point | undefined;
 
     dots.addEventListener('pointerdown', (event) => {
+      if (event.button !== 0) return;
       const index = this.indexOf(event);
       const [reading, pointer] = [this.readings[index]!, secondsAt(event)];
       grip = { arrival: reading.arrival - pointer.arrival, time: reading.time - pointer.time };
@@ -85,26 +77,20 @@ export class Editor {
       const move = ARROWS[event.key];
       if (move) this.edit({ arrival: arrival + move[0], time: time + move[1] });
       else if (event.key === 'Delete' || event.key === 'Backspace') this.remove();
-      else if (event.key === 'Enter' || event.key === ' ') field('sensor').focus();
+      else if (event.key === 'Enter' || event.key === ' ') this.form.focus();
       else return;
       event.preventDefault();
     });
   }
 
-  private listenToForm(): void {
-    update(field('sensor'), { maxlength: MAX_NAME_LENGTH });
-    for (const name of NUMBERS) update(field(name), { min: READING_RANGES[name][0], max: READING_RANGES[name][1] });
-    for (const name of ['sensor', ...NUMBERS] as const) {
-      const input = field(name);
-      input.addEventListener('change', () => {
-        if (input.reportValidity()) this.edit({ [name]: name === 'sensor' ? input.value : input.valueAsNumber });
-      });
-    }
-    byId('add', HTMLButtonElement).addEventListener('click', () => this.add({ arrival: 40, time: 20 }));
-    byId('remove', HTMLButtonElement).addEventListener('click', () => this.remove());
+  /** Somewhere below the watermark of most scenes, where no record is. */
+  private freePlace(): Point {
+    let time = 20;
+    while (time > 0 && this.readings.some((reading) => reading.arrival === 40 && reading.time === time)) time -= 4;
+    return { arrival: 40, time };
   }
 
-  private add(place: Pick<Reading, 'arrival' | 'time'>): void {
+  private add(place: Point): void {
     const index = this.readings.length;
     byId('full', HTMLElement).textContent =
       index < MAX_READINGS ? '' : `A scene holds at most ${MAX_READINGS} records.`;
@@ -138,8 +124,6 @@ export class Editor {
     return [...this.plot.dots.children].findIndex((dot) => target instanceof Node && dot.contains(target));
   }
 }
-
-const field = (name: keyof Reading): HTMLInputElement => byId(`record-${name}`, HTMLInputElement);
 
 function onPlot(reading: Reading): Reading {
   const { time, arrival } = READING_RANGES;

@@ -1,5 +1,9 @@
+import type { Reading } from '../scene/scene.js';
 import { END } from '../scene/trace.js';
 import { svg } from './dom.js';
+
+/** A place on the plot, in whole seconds. */
+export type Point = Pick<Reading, 'arrival' | 'time'>;
 
 /** The plot's area in pixels: arrival time runs to the right, and event time upwards. */
 export class Frame {
@@ -24,8 +28,7 @@ export class Frame {
     return this.bottom - (Math.min(Math.max(time, 0), END) / END) * (this.bottom - this.top);
   }
 
-  /** The nearest whole seconds to a point. */
-  secondsAt(x: number, y: number): { arrival: number; time: number } {
+  secondsAt(x: number, y: number): Point {
     return {
       arrival: Math.round(((x - this.left) / (this.right - this.left)) * (END / 1000)),
       time: Math.round(((this.bottom - y) / (this.bottom - this.top)) * (END / 1000)),
@@ -45,7 +48,7 @@ export class Frame {
         text(`${tick / 1000}`, left - 13, this.y(tick), 0, 'tick'),
       ]),
       svg('path', { class: 'diagonal', d: `M${left} ${bottom}L${right} ${top}` }),
-      text('no delay', this.x(END * 0.6) - 11, this.y(END * 0.6) - 14, slope, 'tick slope'),
+      text('no delay', this.x(END * 0.6) - 11, this.y(END * 0.6) - 14, slope, 'tick'),
       text('Arrival time: when we heard of it (s)', (left + right) / 2, height - 9, 0, 'axis'),
       text('Event time: when it happened (s)', 9, (top + bottom) / 2, -90, 'axis'),
     ];

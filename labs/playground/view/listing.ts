@@ -14,8 +14,8 @@ function highlight(code: string): (Node | string)[] {
 
 /** The lines that the original does not have are marked. */
 function compare(code: string, original: string): Node[] {
-  const known = new Set(original.split(/^/m));
-  return code.split(/^/m).map((line) => html(known.has(line) ? 'span' : 'mark', {}, ...highlight(line)));
+  const known = new Set(original.split(/(?<=\n)/));
+  return code.split(/(?<=\n)/).map((line) => html(known.has(line) ? 'span' : 'mark', {}, ...highlight(line)));
 }
 
 /** Sets up the code panel, and gives the function that fills it. */

@@ -10,7 +10,7 @@ import { resultMarks } from './result-marks.js';
 const FATES: Record<Fate, [flag: string, description: string]> = {
   counted: ['', ''],
   tolerated: ['late', ', late but allowed'],
-  dropped: ['late', ', dropped'],
+  dropped: ['late', ', late and dropped'],
   missed: ['no window', ', in no window'],
 };
 

@@ -36,12 +36,14 @@ export function resultMarks({ results, scene, fates }: Story, frame: Frame): SVG
   });
 }
 
-/** The nearest line below the wanted one, or else above it, on which a label covers nothing. */
+/** The line nearest to the wanted one on which a label covers nothing. Below is better: that is inside the window. */
 function freeLine(wanted: Slot, taken: readonly Slot[], { top, bottom }: Frame): number | undefined {
   const column = taken.filter(({ x, width }) => x < wanted.x + wanted.width && wanted.x < x + width);
-  const isFree = (line: number): boolean => column.every(({ y }) => Math.abs(y - line) > LABEL_HEIGHT + 1);
-  const start = Math.min(wanted.y, bottom - 6);
-  for (let line = start; line <= bottom - 6; line += 4) if (isFree(line)) return line;
-  for (let line = start; line >= top; line -= 4) if (isFree(line)) return line;
+  const isFree = (line: number): boolean =>
+    line >= top && line <= bottom - 6 && column.every(({ y }) => Math.abs(y - line) > LABEL_HEIGHT + 1);
+  for (let distance = 0; distance < bottom - top; distance += 4) {
+    const line = [wanted.y + distance, wanted.y - distance / 2].find(isFree);
+    if (line !== undefined) return line;
+  }
   return undefined;
 }

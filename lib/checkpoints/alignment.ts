@@ -30,7 +30,7 @@ export class Alignment {
     this.blocked.push(gate);
   }
 
-  ended(gate: Gate): void {
+  checkEnd(gate: Gate): void {
     if (gate.round === LAST_ROUND) return;
     throw new CheckpointError(
       `withCheckpoints: the input of ${show(this.id)} ended without the checkpoint's barrier. ${KEEP_SIGNALS}`,

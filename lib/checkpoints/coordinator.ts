@@ -72,6 +72,7 @@ export class Coordinator {
 
   /** The pipeline's output has completed. */
   complete(): void {
+    if (this.over) return;
     if (!this.pipeline.finished) {
       const advice = 'Put take and takeUntil after withCheckpoints, or call stop().';
       warn('withCheckpoints', 'cut-short', `the pipeline was cut short, so there is no last checkpoint. ${advice}`);

@@ -8,7 +8,8 @@ export function discard(): void {}
 
 export interface GateListener {
   barrier(gate: Gate, round: number): void;
-  inputEnded(gate: Gate): void;
+  /** `deliver` tells the stage. */
+  end(gate: Gate, deliver: () => void): void;
 }
 
 /** One input of a checkpointed stage. It picks out the barriers, and can hold everything else back. */
@@ -44,8 +45,7 @@ export class Gate implements Sink<unknown, unknown> {
   end(): void {
     this.pass(() => {
       this.ended = true;
-      this.input.end();
-      this.listener.inputEnded(this);
+      this.listener.end(this, () => this.input.end());
     });
   }
 

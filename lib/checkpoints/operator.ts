@@ -117,8 +117,9 @@ export class Operator implements Identity, GateListener {
     }
   }
 
-  inputEnded(gate: Gate): void {
-    this.alignment?.ended(gate);
+  end(gate: Gate, deliver: () => void): void {
+    this.alignment?.checkEnd(gate);
+    deliver();
     if (this.alignment?.aligned) this.pass();
   }
 

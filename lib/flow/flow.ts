@@ -14,6 +14,8 @@ export interface FlowControl {
 export interface Member {
   /** Its timers must not be tied to a pipeline, since they serve the member's siblings too. */
   readonly clock: Clock;
+  /** From `Flow.nextRank`. One without comes after those with. */
+  readonly rank?: number;
   /** The highest timestamp or watermark that it has sent, or `NOT_STARTED`. */
   readonly progress: number;
   /** Its first progress in this run. */
@@ -36,12 +38,13 @@ const SLICE_MILLIS = 8;
 const TURNS_PER_SLICE = 20_000;
 
 /**
- * Drives sibling sources. The one with the least progress goes next, and of equals the one that joined first. That order
+ * Drives sibling sources. The one with the least progress goes next, and of equals the one that was made first. That order
  * follows from their records alone, so it is the same however reads, pauses and restores fall.
  */
 export class Flow implements FlowControl {
   paused = false;
   private holds = 0;
+  private ranks = 0;
   private readonly members: Member[] = [];
   private readonly onReady: (() => void)[] = [];
   private cancelTimer: (() => void) | undefined;
@@ -64,9 +67,15 @@ export class Flow implements FlowControl {
     return this.paused ? new Promise((resolve) => this.onReady.push(resolve)) : Promise.resolve();
   }
 
+  /** For a source that is being made. The order in which sources subscribe would change with a `tap` or a restore. */
+  nextRank(): number {
+    return this.ranks++;
+  }
+
   /** The member's first turn comes from a timer, so that everything subscribed in this tick gets its first record. */
   join(member: Member): void {
     this.members.push(member);
+    this.members.sort((a, b) => (a.rank ?? this.ranks) - (b.rank ?? this.ranks));
     this.turnsLeft = 0;
     this.wake();
   }

@@ -5,6 +5,11 @@ import type { Host, Sink, Stage, StageStatus } from '../stream/stage.js';
 import { Backlog, type BacklogSettings } from './backlog.js';
 import type { Destination } from './destination.js';
 
+/** Shared by the runs of one sink, so that a retry opens only when the run before it has closed. */
+export interface Handover {
+  closed?: Promise<unknown>;
+}
+
 /** Hands values to a destination in batches, one call at a time, and ends when all are written. */
 export class SinkStage<T> implements Stage<T, unknown> {
   private readonly backlog: Backlog;
@@ -21,6 +26,7 @@ export class SinkStage<T> implements Stage<T, unknown> {
   constructor(
     private readonly destination: Destination<T>,
     settings: BacklogSettings,
+    private readonly handover: Handover,
     private readonly next: Sink<never, never>,
     private readonly host: Host,
   ) {
@@ -66,7 +72,11 @@ export class SinkStage<T> implements Stage<T, unknown> {
 
   private async open(prepared: unknown): Promise<void> {
     this.opened = true;
-    await this.call(() => this.destination.open?.(prepared));
+    const previous = this.handover.closed;
+    await this.call(async () => {
+      await previous;
+      await this.destination.open?.(prepared);
+    });
   }
 
   private write(batch: T[]): unknown {
@@ -88,7 +98,9 @@ export class SinkStage<T> implements Stage<T, unknown> {
 
   private close(finished: boolean): Promise<void> {
     const close = async (): Promise<void> => void (this.opened && (await this.destination.close?.(finished)));
-    return (this.closing ??= this.line.then(close, close));
+    this.closing ??= this.line.then(close, close);
+    this.handover.closed = this.closing.catch(() => {});
+    return this.closing;
   }
 
   /** The values that came before an error or an unsubscription are still written. */

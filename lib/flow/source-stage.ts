@@ -14,6 +14,7 @@ export interface SourceSettings<T> {
   readonly open: OpenSource<T>;
   readonly time: TimeSettings<T>;
   readonly flow: Flow;
+  readonly rank: number | undefined;
   readonly live: boolean;
   /** One whose timers outlive the pipeline. */
   readonly clock: Clock;
@@ -29,6 +30,7 @@ export class SourceStage<T> implements Junction<never, never>, Member {
   readonly inputs = [];
   readonly clock: Clock;
   readonly live: boolean;
+  readonly rank: number | undefined;
   waiting = false;
   private readonly flow: Flow;
   private readonly meter: ProgressMeter<T>;
@@ -44,7 +46,7 @@ export class SourceStage<T> implements Junction<never, never>, Member {
     next: Sink<T, undefined>,
     private readonly host: Host,
   ) {
-    ({ clock: this.clock, live: this.live, flow: this.flow } = settings);
+    ({ clock: this.clock, live: this.live, rank: this.rank, flow: this.flow } = settings);
     let { time } = settings;
     if (hasCheckpoints(host)) {
       const bookmark = (this.bookmark = this.live ? undefined : new Bookmark(host.name, time.timestampOf));

@@ -1,11 +1,13 @@
-import { filter, Observable, Subscription } from 'rxjs';
+import { filter, Observable, ReplaySubject, takeUntil } from 'rxjs';
 import { isBarrier } from '../../lib/checkpoints/barrier.js';
 import { CheckpointError } from '../../lib/checkpoints/checkpoint-error.js';
 import type { Coordinator, Owner } from '../../lib/checkpoints/coordinator.js';
-import { hasCheckpoints } from '../../lib/checkpoints/participant.js';
 import type { Pipeline } from '../../lib/checkpoints/pipeline.js';
 import { Inlet } from '../adapter/inlet.js';
-import { supervised, type Supervisor } from '../adapter/supervision.js';
+import { supervised, supervision, type Supervisor } from '../adapter/supervision.js';
+
+/** How many calls of `attach` are subscribing. */
+let depth = 0;
 
 /** Subscribes to `source` with every step under the coordinator that `begin` makes. */
 export function attach<T>(source: Observable<T>, begin: (owner: Owner) => Coordinator): Observable<T> {
@@ -16,33 +18,39 @@ export function attach<T>(source: Observable<T>, begin: (owner: Owner) => Coordi
           'Move withCheckpoints to the end of the pipe. toAsyncIterable has a checkpoints option instead.',
       );
     }
-    const upstream = new Subscription();
+    if (depth > 0 && supervision) throw new CheckpointError('withCheckpoints: the pipeline has two. Keep the last.');
+    // A subscription would come too late to stop a synchronous source.
+    const detached$ = new ReplaySubject<void>(1);
     const coordinator = begin({
       get closed() {
         return subscriber.closed;
       },
-      detach: () => upstream.unsubscribe(),
+      detach: () => detached$.next(),
       complete: () => subscriber.complete(),
       error: (error) => subscriber.error(error),
     });
     subscriber.add(() => coordinator.close());
+    depth++;
     supervised(checkpointing(coordinator.pipeline), () =>
-      upstream.add(
-        source.pipe(filter((output) => !isBarrier(output))).subscribe({
+      source
+        .pipe(
+          filter((output) => !isBarrier(output)),
+          takeUntil(detached$),
+        )
+        .subscribe({
           next: (output) => subscriber.next(output),
           error: (error) => coordinator.fail(error),
           complete: () => coordinator.complete(),
         }),
-      ),
     );
+    depth--;
   });
 }
 
 function checkpointing(pipeline: Pipeline): Supervisor {
-  return (step, place = []) => ({
+  return (step, place) => ({
     ...step,
     create(next, host) {
-      if (hasCheckpoints(host)) throw new CheckpointError('withCheckpoints: the pipeline has two. Keep the last.');
       if (!step.stateless) return pipeline.add(step, place, next, host);
       pipeline.addStateless(step, place);
       return step.create(next, host);

@@ -4,7 +4,7 @@ import type { BacklogSettings } from '../../lib/flow/backlog.js';
 import type { Destination, DestinationContext } from '../../lib/flow/destination.js';
 import type { FlowControl } from '../../lib/flow/flow.js';
 import { hasCheckpoints } from '../../lib/checkpoints/participant.js';
-import { SinkStage } from '../../lib/flow/sink-stage.js';
+import { SinkStage, type Handover } from '../../lib/flow/sink-stage.js';
 import type { StreamElement } from '../../lib/stream/element.js';
 import { fromExit } from '../adapter/from-stage.js';
 import type { IdOption } from '../adapter/step.js';
@@ -34,9 +34,11 @@ export function sinkStep<T, Prepared>(
   options: SinkOptions,
 ): SinkOperator<T> {
   const settings = backlogSettings(name, options);
+  const handover: Handover = {};
   return fromExit<T, unknown, never>({
     name,
     id: options.id,
-    create: (next, host) => new SinkStage(create({ checkpointed: hasCheckpoints(host) }), settings, next, host),
+    create: (next, host) =>
+      new SinkStage(create({ checkpointed: hasCheckpoints(host) }), settings, handover, next, host),
   });
 }

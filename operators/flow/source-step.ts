@@ -33,7 +33,7 @@ export function fromSource<T>(
   if (typeof live !== 'boolean') throw invalid(name, 'live', live, 'Pass true or false.');
   const flow = checkFlow(name, options.flow);
   const time = timeSettings(name, timestampOf, options);
-  const clock = clockOf(scheduler);
+  const settings = { open, time, live, clock: clockOf(scheduler), rank: flow?.nextRank() };
   return fromJunction<never, never, T, undefined>(
     {
       name,
@@ -41,7 +41,7 @@ export function fromSource<T>(
       scheduler,
       role: 'entry',
       settings: time.description,
-      create: (next, host) => new SourceStage({ open, time, live, clock, flow: flow ?? new Flow() }, next, host),
+      create: (next, host) => new SourceStage({ ...settings, flow: flow ?? new Flow() }, next, host),
     },
     [],
   );

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { open, readdir, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { CheckpointError } from '../../../lib/checkpoints/checkpoint-error.js';
+import { warn } from '../../../lib/errors/warnings.js';
 import type { Destination } from '../../../lib/flow/destination.js';
 import { syncDirectory, unlessMissing, withFile } from '../disk.js';
 
@@ -21,6 +22,8 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
   private end = 0;
   private tail: Uint8Array = new Uint8Array();
   private pending: FileHandle | undefined;
+  /** The bytes found past the restored end. They stay until the next checkpoint, which a finished job never takes. */
+  private excess = 0;
 
   constructor(private readonly path: string) {}
 
@@ -34,8 +37,8 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
     const advice = 'Put the file back, or empty the checkpoint store to start afresh';
     if (size < length) this.refuse(`it has ${size} bytes, and ${length} were committed. ${advice}`);
     if (!uncommitted && !(await this.holds(segment))) this.refuse(`it is not the file that was written. ${advice}`);
-    // It is longer after a kill during a commit, or when the newest checkpoint was corrupt.
-    if (!status || size > length) await withFile(this.path, status ? 'r+' : 'w', (file) => file.truncate(length));
+    if (!status || !restored || uncommitted) await this.cutTo(length);
+    else this.excess = size - length;
     await this.removePending(uncommitted ? this.pendingPath(segment.start) : undefined);
     this.start = this.end = segment.end;
     this.tail = segment.tail;
@@ -52,6 +55,15 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
 
   async prepare(): Promise<Segment> {
     const { start, end, tail, pending } = this;
+    if (this.excess > 0) {
+      warn(
+        'writeToFile',
+        'output-taken-back',
+        `removed the last ${this.excess} bytes of ${this.path}, which came after the restored checkpoint.`,
+      );
+      this.excess = 0;
+      await this.cutTo(start);
+    }
     if (pending) {
       await pending.sync();
       await this.close();
@@ -80,6 +92,10 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
     const { pending } = this;
     this.pending = undefined;
     await pending?.close();
+  }
+
+  private async cutTo(length: number): Promise<void> {
+    await withFile(this.path, length === 0 ? 'w' : 'r+', (file) => file.truncate(length));
   }
 
   private pendingPath(start: number): string {

@@ -16,15 +16,33 @@ const distance = (a, b) => Math.abs(a - b);
 /** Operators from keyed numbers to keyed numbers, each made from its id. */
 export const OPERATORS = {
   tumbling: (id) => window(id, rx.tumbling(10)),
+  general: (id) => window(id, rx.customWindows({ assign: rx.tumbling(10).assign })),
   lateness: (id) => window(id, rx.tumbling(10), { allowedLateness: 8 }),
   finalOnly: (id) => window(id, rx.tumbling(10), { allowedLateness: 8, finalOnly: true }),
-  emptyWindows: (id) => window(id, rx.tumbling(5), { emptyWindows: { for: 15 } }),
+  emptyWindows: (id) => window(id, rx.includingEmpty(rx.tumbling(5), { for: 15 })),
   sliced: (id) => window(id, rx.sliding(20, 5)),
   slicedMax: (id) => window(id, rx.sliding(15, 6), {}, rx.maxOf(itself)),
-  sliding: (id) => pipe(rx.windowReduce(rx.sliding(12, 4), (a, b) => (2 * a + b) % 997, { id, onLate }), values()),
-  fold: (id) => pipe(rx.windowFold(rx.tumbling(9), () => 1, (a, b) => (3 * a + b) % 997, { id, onLate }), values()),
+  sliding: (id) =>
+    pipe(
+      rx.windowReduce(rx.sliding(12, 4), (a, b) => (2 * a + b) % 997, { id, onLate }),
+      values(),
+    ),
+  fold: (id) =>
+    pipe(
+      rx.windowFold(
+        rx.tumbling(9),
+        () => 1,
+        (a, b) => (3 * a + b) % 997,
+        { id, onLate },
+      ),
+      values(),
+    ),
   session: (id) => window(id, rx.session(4), { allowedLateness: 3 }),
-  bufferedSession: (id) => buffered(id, rx.session((n) => 1 + (Math.abs(n) % 6))),
+  bufferedSession: (id) =>
+    buffered(
+      id,
+      rx.session((n) => 1 + (Math.abs(n) % 6)),
+    ),
   calendar: (id) => window(id, rx.calendar('day', { timeZone: 'Europe/Oslo' })),
   global: (id) => window(id, rx.globalWindow()),
   counting: (id) => window(id, rx.counting(3)),
@@ -46,13 +64,14 @@ export const OPERATORS = {
       id,
       onLate,
       trigger: rx.earlyAndLateTrigger({ early: { count: 1 } }),
-      state: { firings: rx.valueState({ ttl: 25 }) },
-      windowState: { sums: rx.listState() },
-      process(value, { state, windowState }) {
-        state.firings.set((state.firings.get() ?? 0) + 1);
-        windowState.sums.add(value);
-        return [state.firings.get(), total([...windowState.sums.get()])];
-      },
+      process: rx.stateful(
+        { state: { firings: rx.valueState({ ttl: 25 }) }, windowState: { sums: rx.listState() } },
+        (value, { state, windowState }) => {
+          state.firings.set((state.firings.get() ?? 0) + 1);
+          windowState.sums.add(value);
+          return [state.firings.get(), total(windowState.sums.get())];
+        },
+      ),
     }),
   keyedState: (id) =>
     rx.keyedProcess({
@@ -66,7 +85,7 @@ export const OPERATORS = {
         setTimer(timestamp + 7);
         return [before, seen.get(n % 3)];
       },
-      onTimer: (_time, { state }) => [total([...state.all.get()])],
+      onTimer: (_time, { state }) => [total(state.all.get())],
     }),
   running: (id) => pipe(rx.runningAggregate(sum(), { id, ttl: 12 }), values()),
   sortByTime: (id) => rx.sortByTime({ id, onLate }),

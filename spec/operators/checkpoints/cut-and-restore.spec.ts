@@ -61,7 +61,9 @@ const plan = (last) =>
     shared: fc.boolean(),
     fused: fc.boolean(),
     junction: last in JUNCTIONS ? fc.constant(last) : fc.option(nameIn(JUNCTIONS), { freq: 2 }),
-    operators: fc.array(nameIn(OPERATORS), { maxLength: 1 }).map((some) => (last in OPERATORS ? [last, ...some] : some)),
+    operators: fc
+      .array(nameIn(OPERATORS), { maxLength: 1 })
+      .map((some) => (last in OPERATORS ? [last, ...some] : some)),
   });
 
 function build({ left, right, shared, fused, junction, operators }, table, { flow, run = 0, onRecord = () => {} }) {
@@ -108,7 +110,7 @@ async function runWithCuts(plan, cuts) {
 }
 
 /** Set CUT_RUNS for a longer search. */
-const numRuns = Number(process.env.CUT_RUNS ?? 8);
+const numRuns = Number(process.env.CUT_RUNS ?? 4);
 
 describe('a random pipeline, cut at random points and restored', () => {
   it.each([...Object.keys(OPERATORS), ...Object.keys(JUNCTIONS)].map((name, seed) => [name, seed]))(

@@ -67,11 +67,19 @@ describe('a changed pipeline', () => {
   const keyed = rx.keyBy(() => 'k');
 
   it.each([
-    ['another window size', [keyed, sorted(), deduped(), sums(20)], /'windowAggregate #1' had the settings ".*10.*", and now has ".*20/],
+    [
+      'another window size',
+      [keyed, sorted(), deduped(), sums(20)],
+      /'windowAggregate #1' had the settings ".*10.*", and now has ".*20/,
+    ],
     ['an operator removed', [keyed, deduped(), sums()], /'sortByTime #1' has been removed/],
     ['keyBy removed', [sorted(), deduped(), sums()], /'keyBy #1' has been removed/],
     ['two operators swapped', [keyed, deduped(), sorted(), sums()], /'sortByTime #1' came before 'dedupe #1'/],
-    ['an operator added with no id', [keyed, sorted(), sorted(), deduped(), sums()], /'sortByTime #2' is new, and needs an id/],
+    [
+      'an operator added with no id',
+      [keyed, sorted(), sorted(), deduped(), sums()],
+      /'sortByTime #2' is new, and needs an id/,
+    ],
   ])('with %s is refused, naming what differs', async (_, operators, message) => {
     await feed((input$) => timed(input$).pipe(keyed, sorted(), deduped(), sums()), [1]);
     expect(await refusal(timed().pipe(...operators), store)).toMatch(message);
@@ -114,7 +122,12 @@ describe('a changed pipeline', () => {
 
   it('does not swap the states of two branches when a tap is added to one', async () => {
     const branches = (between) => (input$) =>
-      rx.union(timed(input$.pipe(filter((n) => n % 2))).pipe(sorted(), between, rx.mapValues(String)), timed(input$.pipe(filter((n) => n % 2 === 0))).pipe(sorted())).pipe(rx.toValues());
+      rx
+        .union(
+          timed(input$.pipe(filter((n) => n % 2))).pipe(sorted(), between, rx.mapValues(String)),
+          timed(input$.pipe(filter((n) => n % 2 === 0))).pipe(sorted()),
+        )
+        .pipe(rx.toValues());
     await feed(branches(itself), [1, 2]);
     expect(await feed(branches(tap(() => {})), [11, 12])).toEqual(['1', 2]);
   });

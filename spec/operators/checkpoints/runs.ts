@@ -1,5 +1,14 @@
 import { lastValueFrom, pipe, toArray } from 'rxjs';
-import { checkpointControl, commitTo, setWarningHandler, sumOf, toValues, tumbling, windowAggregate, withCheckpoints } from 'rxjs-event-time';
+import {
+  checkpointControl,
+  commitTo,
+  setWarningHandler,
+  sumOf,
+  toValues,
+  tumbling,
+  windowAggregate,
+  withCheckpoints,
+} from 'rxjs-event-time';
 
 /** Runs to the end, and gives the output. */
 export const collect = (output$) => lastValueFrom(output$.pipe(toArray()));

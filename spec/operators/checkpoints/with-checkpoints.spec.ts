@@ -73,7 +73,11 @@ describe('withCheckpoints', () => {
   it('takes checkpoints at the interval, and keeps the last two', async () => {
     const { scheduler, advanceTo } = clockAt(0);
     const taken = [];
-    const run = live(summed, { interval: '1s', scheduler, onCheckpoint: ({ id }) => taken.push([id, scheduler.now()]) });
+    const run = live(summed, {
+      interval: '1s',
+      scheduler,
+      onCheckpoint: ({ id }) => taken.push([id, scheduler.now()]),
+    });
     for (let time = 0; time <= 3500; time += 500) {
       advanceTo(time);
       await nextTurn();
@@ -164,11 +168,17 @@ describe('withCheckpoints', () => {
 
 describe('state on the clock', () => {
   it('fires a timer at its time, or at once if that passed while the pipeline was down', async () => {
-    const alarms = ({ scheduler }) => (input$) =>
-      timed(input$).pipe(
-        rx.keyedProcess({ scheduler, onValue: (n, { setTimer }) => setTimer(n, 'processing'), onTimer: (at) => [at] }),
-        rx.toValues(),
-      );
+    const alarms =
+      ({ scheduler }) =>
+      (input$) =>
+        timed(input$).pipe(
+          rx.keyedProcess({
+            scheduler,
+            onValue: (n, { setTimer }) => setTimer(n, 'processing'),
+            onTimer: (at) => [at],
+          }),
+          rx.toValues(),
+        );
     const first = live(alarms(clockAt(0)));
     first.push(100, 900);
     await first.stop();
@@ -182,19 +192,24 @@ describe('state on the clock', () => {
     await second.crash();
   });
 
-  it.each([
-    ['a processing-time window', ({ scheduler }) => [rx.withProcessingTime({ scheduler }), sums(1000)]],
+  it.each(
     [
-      'a trigger',
-      ({ scheduler }) => [rx.withEventTime(itself), sums(1000, { scheduler, trigger: rx.processingTimeTrigger() })],
-    ],
-    ['advanceAfter', ({ scheduler }) => [rx.withEventTime(itself, { scheduler, advanceAfter: 100 }), sums()]],
-    [
-      'periodic watermarks',
-      ({ scheduler }) => [rx.withEventTime(itself, { scheduler, watermarks: rx.periodic(rx.ascending(), 200) }), sums(3)],
-      [1, 2, 3],
-    ],
-  ].map(([name, operators, values = [1, 2]]) => [name, operators, values]))('goes on with %s', async (_, operators, values) => {
+      ['a processing-time window', ({ scheduler }) => [rx.withProcessingTime({ scheduler }), sums(1000)]],
+      [
+        'a trigger',
+        ({ scheduler }) => [rx.withEventTime(itself), sums(1000, { scheduler, trigger: rx.processingTimeTrigger() })],
+      ],
+      ['advanceAfter', ({ scheduler }) => [rx.withEventTime(itself, { scheduler, advanceAfter: 100 }), sums()]],
+      [
+        'periodic watermarks',
+        ({ scheduler }) => [
+          rx.withEventTime(itself, { scheduler, watermarks: rx.periodic(rx.ascending(), 200) }),
+          sums(3),
+        ],
+        [1, 2, 3],
+      ],
+    ].map(([name, operators, values = [1, 2]]) => [name, operators, values]),
+  )('goes on with %s', async (_, operators, values) => {
     const first = live((input$) => input$.pipe(...operators(clockAt(0))));
     first.push(...values);
     await first.stop();

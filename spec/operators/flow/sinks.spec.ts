@@ -74,7 +74,13 @@ describe('commitTo', () => {
   it('writes in batches, commits once at the end, and only then completes', async () => {
     const { calls, sink } = logged();
     expect(await collect(of(record('a', 1), record('b', 2)).pipe(sink))).toEqual([]);
-    expect(calls).toEqual([['open', undefined], ['write', ['a', 'b']], ['prepare', undefined], ['commit', 'prepare'], ['close', true]]);
+    expect(calls).toEqual([
+      ['open', undefined],
+      ['write', ['a', 'b']],
+      ['prepare', undefined],
+      ['commit', 'prepare'],
+      ['close', true],
+    ]);
   });
 
   it('writes what came before an error, and closes without committing', async () => {

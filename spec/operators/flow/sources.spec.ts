@@ -148,6 +148,12 @@ describe('sources that share a flow', () => {
     await until(() => output.length === 6);
   });
 
+  it('break a tie by the order in which they were made, not that of subscribing', async () => {
+    const flow = flowControl();
+    const [a$, b$] = ['a', 'b'].map((name) => fromIterable([name, name], () => 0, { flow }));
+    expect(await collect(union(b$, a$).pipe(toValues()))).toEqual(['a', 'b', 'a', 'b']);
+  });
+
   it('run up to a minute ahead of a live one', async () => {
     const { output, settled, subscription } = siblings({ live: true });
     await settled();

@@ -9,7 +9,7 @@ import { scratchDirectory } from '../scratch.js';
 
 const path = scratchDirectory();
 const contents = () => readFileSync(path('out'), 'utf8');
-watchWarnings();
+const warnings = watchWarnings();
 
 describe('writeToFile', () => {
   it('replaces the file, header first', async () => {
@@ -70,6 +70,7 @@ describe('writeToFile with checkpoints', () => {
     await store.write(2, new Uint8Array());
     await feed(3);
     expect(contents()).toBe('n\n1\n3\n');
+    expect(warnings.map(({ code }) => code)).toEqual(['corrupt-checkpoint', 'output-taken-back']);
   });
 
   it.each([

@@ -43,14 +43,17 @@ describe('directoryStore', () => {
     expect(outcomes).toContainEqual(expect.stringContaining(`process ${process.pid} is using it`));
   });
 
-  (process.platform === 'linux' ? it : it.skip)('is not held up by a dead process whose id is in use again', async () => {
-    const release = await directoryStore(path()).lock();
-    const name = lockFile();
-    await release();
-    writeFileSync(path(name.replace(/-\d+(-\w+)$/, '-1$1')), '');
-    await feed([1]);
-    expect(readdirSync(path())).toEqual(['checkpoint-1']);
-  });
+  (process.platform === 'linux' ? it : it.skip)(
+    'is not held up by a dead process whose id is in use again',
+    async () => {
+      const release = await directoryStore(path()).lock();
+      const name = lockFile();
+      await release();
+      writeFileSync(path(name.replace(/-\d+(-\w+)$/, '-1$1')), '');
+      await feed([1]);
+      expect(readdirSync(path())).toEqual(['checkpoint-1']);
+    },
+  );
 
   it('stores nothing once it has lost its lock', async () => {
     const run = start(summed(), directoryStore(path()));

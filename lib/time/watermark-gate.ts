@@ -13,6 +13,7 @@ export class WatermarkGate {
   private readonly silence: Silence | undefined;
   /** The watermark that went out last before this silence. */
   private beforeSilence = -Infinity;
+  private paused = false;
 
   /** @param fallback Where event time starts to follow the clock from, when no watermark has been earned yet. */
   constructor(
@@ -49,20 +50,22 @@ export class WatermarkGate {
   /** A record has come, and the silence starts again. */
   heard(): void {
     this.beforeSilence = this.sent;
-    this.silence?.start();
+    if (!this.paused) this.silence?.start();
   }
 
   pause(): void {
+    this.paused = true;
     this.silence?.stop();
   }
 
   resume(): void {
+    this.paused = false;
     if (Math.max(this.earned, this.sent, this.fallback()) > -Infinity) this.heard();
   }
 
   /** The input has ended, though the rest of the pipeline may go on. */
   close(): void {
-    this.silence?.stop();
+    this.pause();
     this.period?.cancel();
   }
 

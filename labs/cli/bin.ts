@@ -18,3 +18,5 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 const code = await main(process.argv.slice(2), stop.signal);
 process.exitCode =
   code === 0 && stop.signal.aborted ? 128 + constants.signals[stop.signal.reason as NodeJS.Signals] : code;
+// A write that the reader never takes would keep a stopped process alive.
+if (stop.signal.aborted && process.stdout.writableLength > 0) setTimeout(() => process.exit(), 1000).unref();

@@ -89,6 +89,14 @@ describe('the command', () => {
     expect(await ended).toEqual({ code: 130, stderr: expect.stringContaining('Stopped.') });
   });
 
+  it('stops on a signal even though its reader is stuck', async () => {
+    const { child, ended } = start('ride-cleansing --count 100000000 --format json');
+    await once(child.stdout, 'readable');
+    child.kill('SIGTERM');
+    expect((await ended).code).toBe(143);
+    child.stdout.destroy();
+  });
+
   it('writes each result once when it is run twice with checkpoints, and refuses another job', async () => {
     const output = join(folder, 'tips.txt');
     const more = ['--output', output, '--checkpoint-dir', join(folder, 'checkpoints')];

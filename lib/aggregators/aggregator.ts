@@ -1,4 +1,4 @@
-import { checkFunction, invalid } from '../errors/settings.js';
+import { invalid } from '../errors/settings.js';
 
 /**
  * Folds values of type `T` into an accumulator `A` as they arrive, and reads a result `R` from it. Checkpoints save the
@@ -34,10 +34,7 @@ export interface Aggregator<T, A, R> {
 }
 
 export function checkAggregator(owner: string, aggregator: Aggregator<never, unknown, unknown>): void {
-  if (typeof aggregator !== 'object' || aggregator === null) {
-    throw invalid(owner, 'the aggregator', aggregator, 'Pass one such as countOf(), or { create, add, result }.');
-  }
-  for (const name of ['create', 'add', 'result'] as const) {
-    checkFunction(owner, `the aggregator's ${name}`, aggregator[name]);
-  }
+  const { create, add, result } = aggregator ?? {};
+  if ([create, add, result].every((method) => typeof method === 'function')) return;
+  throw invalid(owner, 'the aggregator', aggregator, 'Pass one such as countOf(), or { create, add, result }.');
 }

@@ -60,18 +60,6 @@ export class Timeline<T> implements Iterable<T> {
     return chunk.shift();
   }
 
-  /** Visits the items from `from` to `to`, both included, in order. `from` is a whole number, or infinite. */
-  forEachBetween(from: number, to: number, visit: (item: T) => void): void {
-    const start = Math.max(this.chunkAt(from - 1), 0);
-    for (let index = start; index < this.chunks.length; index++) {
-      const chunk = this.chunks[index]!;
-      for (let place = index === start ? this.placeAt(chunk, from - 1) + 1 : 0; place < chunk.length; place++) {
-        if (this.timeOf(chunk[place]!) > to) return;
-        visit(chunk[place]!);
-      }
-    }
-  }
-
   *[Symbol.iterator](): Iterator<T> {
     for (const chunk of this.chunks) yield* chunk;
   }

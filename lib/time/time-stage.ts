@@ -3,10 +3,10 @@ import { checkKey } from '../keys/key.js';
 import { Relay, type Host, type Sink, type StageStatus } from '../stream/stage.js';
 import { partitionsOf, type Partitions, type SavedPartitions } from './partitions.js';
 import type { TimeSettings } from './time-settings.js';
-import { TimestampGuard } from './timestamp-guard.js';
+import { timestampGuard, type TimestampGuard } from './timestamp-guard.js';
 import { floorTime, toTimeBound } from './timestamp.js';
 import { Valve } from './valve.js';
-import { WatermarkGate } from './watermark-gate.js';
+import { watermarkGate, type WatermarkGate } from './watermark-gate.js';
 
 export interface SavedTime {
   readonly sent: number;
@@ -33,10 +33,10 @@ export class TimeStage<T> extends Relay<T, undefined> {
     private readonly host: Host,
   ) {
     super(next);
-    const { watermarks, partitionBy, idleAfter, advanceAfter } = settings;
+    const { watermarks, partitionBy, idleAfter } = settings;
     const highest = (): number => this.partitions?.valve.highest ?? -Infinity;
-    this.guard = new TimestampGuard(settings, host);
-    this.gate = new WatermarkGate(next, host.clock, watermarks.period, advanceAfter, highest);
+    this.guard = timestampGuard(settings, host);
+    this.gate = watermarkGate(settings, next, host.clock, highest);
     this.lag = watermarks.lag ?? 0;
     if (partitionBy || idleAfter) {
       this.partitions = partitionsOf(new Valve(this.gate, 'wait'), settings, host);

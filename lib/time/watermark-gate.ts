@@ -1,80 +1,82 @@
-import type { Signal } from '../stream/element.js';
 import type { Sink } from '../stream/stage.js';
 import type { Clock } from './clock.js';
-import type { Period } from './period.js';
-import { watchSilence, type Silence } from './silence.js';
+import { watchSilence } from './silence.js';
+import type { TimeSettings } from './time-settings.js';
 
 /** Lets watermarks out by the clock: once in each period, and onwards in silence after `advanceAfter`. */
-export class WatermarkGate {
-  sent = -Infinity;
+export interface WatermarkGate extends Pick<Sink<never, never>, 'watermark' | 'signal'> {
+  sent: number;
   /** The highest watermark that the records have given. */
-  earned = -Infinity;
-  private period: Period | undefined;
-  private readonly silence: Silence | undefined;
-  /** The watermark that went out last before this silence. */
-  private beforeSilence = -Infinity;
-  private paused = false;
-
-  /** @param fallback Where event time starts to follow the clock from, when no watermark has been earned yet. */
-  constructor(
-    private readonly next: Sink<never, never>,
-    private readonly clock: Clock,
-    private readonly periodOn: ((clock: Clock) => Period) | undefined,
-    advanceAfter: number | undefined,
-    private readonly fallback: () => number,
-  ) {
-    if (!advanceAfter) return;
-    this.silence = watchSilence(clock, advanceAfter, (duration) => {
-      const from = Math.max(this.beforeSilence, this.earned);
-      this.send(Math.floor((from > -Infinity ? from : fallback()) + duration));
-    });
-  }
-
-  start(): void {
-    this.period = this.periodOn?.(this.clock);
-    if (this.earned > this.sent) this.hold();
-    this.resume();
-  }
-
-  watermark(timestamp: number): void {
-    if (timestamp <= this.earned) return;
-    this.earned = timestamp;
-    this.hold();
-  }
-
-  signal(signal: Signal): void {
-    if (signal.type === 'idle') this.send(this.earned);
-    this.next.signal(signal);
-  }
-
+  earned: number;
+  start(): void;
   /** A record has come, and the silence starts again. */
-  heard(): void {
-    this.beforeSilence = this.sent;
-    if (!this.paused) this.silence?.start();
-  }
-
-  pause(): void {
-    this.paused = true;
-    this.silence?.stop();
-  }
-
-  resume(): void {
-    this.paused = false;
-    if (Math.max(this.earned, this.sent, this.fallback()) > -Infinity) this.heard();
-  }
-
+  heard(): void;
+  pause(): void;
+  resume(): void;
   /** The input has ended, though the rest of the pipeline may go on. */
-  close(): void {
-    this.pause();
-    this.period?.cancel();
+  close(): void;
+}
+
+/** @param fallback Where event time starts to follow the clock from, when no watermark has been earned yet. */
+export function watermarkGate(
+  { watermarks, advanceAfter }: Pick<TimeSettings<never>, 'watermarks' | 'advanceAfter'>,
+  next: Sink<never, never>,
+  clock: Clock,
+  fallback: () => number,
+): WatermarkGate {
+  const period = watermarks.period?.(clock);
+  const silence = advanceAfter ? watchSilence(clock, advanceAfter, followClock) : undefined;
+  /** The watermark that went out last before this silence. */
+  let beforeSilence = -Infinity;
+  let paused = false;
+
+  function send(timestamp = gate.earned): void {
+    if (timestamp > gate.sent) next.watermark((gate.sent = timestamp));
   }
 
-  private hold(): void {
-    if (this.period) this.period.atEnd(() => this.send(this.earned));
-    else this.send(this.earned);
+  function release(): void {
+    if (period) period.atEnd(send);
+    else send();
   }
 
-  private send(timestamp: number): void {
-    if (timestamp > this.sent) this.next.watermark((this.sent = timestamp));
+  function followClock(duration: number): void {
+    const from = Math.max(beforeSilence, gate.earned);
+    send(Math.floor((from > -Infinity ? from : fallback()) + duration));
   }
+
+  const gate: WatermarkGate = {
+    sent: -Infinity,
+    earned: -Infinity,
+    start() {
+      if (gate.earned > gate.sent) release();
+      gate.resume();
+    },
+    watermark(timestamp) {
+      if (timestamp <= gate.earned) return;
+      gate.earned = timestamp;
+      release();
+    },
+    signal(signal) {
+      if (signal.type === 'idle') send();
+      next.signal(signal);
+    },
+    heard() {
+      if (!silence) return;
+      beforeSilence = gate.sent;
+      if (!paused) silence.start();
+    },
+    pause() {
+      paused = true;
+      silence?.stop();
+    },
+    resume() {
+      paused = false;
+      if (Math.max(gate.earned, gate.sent, fallback()) > -Infinity) gate.heard();
+    },
+    close() {
+      gate.pause();
+      period?.cancel();
+    },
+  };
+  return gate;
 }

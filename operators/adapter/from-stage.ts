@@ -41,13 +41,13 @@ export function fromJunction<T, K, R, L>(
   step: Step<T, K, R, L>,
   sources: readonly Observable<StreamElement<T, K>>[],
 ): Observable<StreamElement<R, L>> {
+  for (const source of sources) {
+    if (!isObservable(source)) throw invalid(step.name, 'an input', source, 'Pass an Observable.');
+  }
   return observe(step, sources);
 }
 
 function observe<Output>(step: Step, sources: readonly Observable<unknown>[]): Observable<Output> {
-  for (const source of sources) {
-    if (!isObservable(source)) throw invalid(step.name, 'an input', source, 'Pass an Observable.');
-  }
   const plan = { step, sources };
   const observable = new Observable<Output>((subscriber) => subscribe(plan, subscriber));
   plans.set(observable, plan);

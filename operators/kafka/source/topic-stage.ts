@@ -1,8 +1,8 @@
 import type { Host, Junction, Sink, StageStatus } from '../../../lib/stream/stage.js';
-import { TimestampGuard } from '../../../lib/time/timestamp-guard.js';
+import { timestampGuard, type TimestampGuard } from '../../../lib/time/timestamp-guard.js';
 import { floorTime, toTimeBound } from '../../../lib/time/timestamp.js';
 import { Valve, type Lane, type SavedValve } from '../../../lib/time/valve.js';
-import { WatermarkGate } from '../../../lib/time/watermark-gate.js';
+import { watermarkGate, type WatermarkGate } from '../../../lib/time/watermark-gate.js';
 import type { Incoming, Offsets } from '../client/driver.js';
 import type { Source } from './input.js';
 import { MessageDecoder } from './message-decoder.js';
@@ -58,14 +58,8 @@ export class TopicStage<T> implements Junction<never, never> {
   ) {
     const { time } = settings;
     this.decoder = new MessageDecoder(host.name, settings);
-    this.guard = new TimestampGuard(time, host);
-    this.gate = new WatermarkGate(
-      next,
-      host.clock,
-      time.watermarks.period,
-      time.advanceAfter,
-      () => this.valve.highest,
-    );
+    this.guard = timestampGuard(time, host);
+    this.gate = watermarkGate(time, next, host.clock, () => this.valve.highest);
     this.valve = new Valve(this.gate, 'wait');
     host.onStop(() => this.partitions.forEach(({ reader }) => reader.close()));
   }

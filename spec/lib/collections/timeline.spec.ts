@@ -35,16 +35,6 @@ describe('Timeline', () => {
         expect(ids(timeline)).toBe(ids(model));
         expect([timeline.size, timeline.first, timeline.last]).toEqual([model.length, model[0], model.at(-1)]);
         expect(timeline.at(time)).toBe(model[lastAt(time)]);
-        for (const [from, to] of [
-          [time, time],
-          [time - 3, time + 3],
-          [-Infinity, time],
-          [time, Infinity],
-        ]) {
-          const visited = [];
-          timeline.forEachBetween(from, to, (item) => visited.push(item));
-          expect(ids(visited)).toBe(ids(model.filter((item) => item.time >= from && item.time <= to)));
-        }
       }
       return true;
     });

@@ -26,8 +26,8 @@ export function checkOptions(owner: string, options: object, known: readonly str
 function checkCommonOption(owner: string, name: string, value: unknown): void {
   if (/^on[A-Z]/.test(name)) checkFunction(owner, name, value);
   if (name === 'id' && typeof value !== 'string') throw invalid(owner, name, value, 'Pass a string.');
-  if (name === 'scheduler' && !('now' in Object(value) && 'schedule' in Object(value))) {
-    throw invalid(owner, name, value, "Pass one of RxJS's, such as asyncScheduler.");
+  if (name === 'scheduler' && !('schedule' in Object(value))) {
+    throw invalid(owner, name, value, 'Pass one such as asyncScheduler.');
   }
 }
 

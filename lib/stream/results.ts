@@ -8,12 +8,7 @@ export type Results<R> = (Iterable<R> & object) | undefined | void;
 export function emitAll<R, K>(owner: string, results: Results<R>, timestamp: number, key: K, next: Sink<R, K>): void {
   if (results === undefined) return;
   if (typeof results !== 'object' || typeof results?.[Symbol.iterator] !== 'function') {
-    throw invalid(
-      owner,
-      "the callback's result",
-      results,
-      'Return [result], an Iterable or nothing; not a string or a promise.',
-    );
+    throw invalid(owner, "the callback's result", results, 'Return [result], another Iterable, or nothing.');
   }
   for (const result of results) next.record(result, timestamp, key);
 }

@@ -60,7 +60,7 @@ export class TimeStage<T> extends Relay<T, undefined> {
   }
 
   override end(): void {
-    this.partitions?.pause();
+    this.pause();
     this.gate.close();
     this.next.end();
   }

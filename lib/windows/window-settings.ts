@@ -38,7 +38,7 @@ export interface WindowSettings<T, K> extends AnyWindowOptions<T, K> {
 
 export function checkPart(owner: string, kind: string, part: unknown, maker: string): void {
   if ((part as Partial<WindowPart<string>> | undefined)?.kind === kind) return;
-  throw invalid(owner, `the ${kind}`, part, `Pass a ready-made one, or make your own with ${maker}.`);
+  throw invalid(owner, `the ${kind}`, part, `Pass a ready-made one, or use ${maker}.`);
 }
 
 export function windowSettings<T, K>(

@@ -56,8 +56,8 @@ describe('changing a scene', () => {
     const page = await open('#readings=');
     await press(page, 'Add a record');
     await press(page, 'Add a record');
-    expect(await totals(page)).toEqual([1]);
-    expect(await page.locator('.dot.dropped').getAttribute('aria-label')).toContain('at 16 s, arrived at 40 s');
+    expect(await totals(page)).toEqual([1, 1]);
+    expect(await page.locator('.dot:focus').getAttribute('aria-label')).toContain('at 16 s, arrived at 40 s');
     const full = await open(`#readings=${Array(60).fill('1.2.1.a').join('_')}`);
     await press(full, 'Add a record');
     expect([await totals(full), await full.textContent('#full')]).toEqual([[60], 'A scene holds at most 60 records.']);

@@ -15,8 +15,8 @@ export const hourlyTipsTime: TimeSettings<Pick<TaxiFare, 'startTime'>> = {
  *
  * @example
  * const { timestampOf, watermarks } = hourlyTipsTime;
- * from(generateFares({ count: 179 }))
- *   .pipe(withEventTime(timestampOf, { watermarks }), hourlyTips, toValues())
+ * fromIterable(generateFares({ count: 179 }), timestampOf, { watermarks })
+ *   .pipe(hourlyTips, toValues())
  *   .subscribe(console.log);
  * // Output:
  * // { windowEnd: 1577883600000, driverId: 2013000089, tips: 76 }

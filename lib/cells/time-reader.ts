@@ -50,8 +50,7 @@ export class TimeReader implements CellReader {
     if (right!.length === 2 && separator === '-') return new Unreadable('does not show which part is the year');
     const year = right!.length === 4 ? +right! : +right! + (+right! < 70 ? 2000 : 1900);
     const shown = first > 12 ? 'dmy' : second > 12 ? 'mdy' : undefined;
-    // No country writes the month first with dots.
-    const order = shown ?? this.convention ?? (separator === '.' ? 'dmy' : undefined);
+    const order = shown ?? this.convention;
     const [month, day] = order === 'dmy' ? [second, first] : [first, second];
     const time = this.at(cell, year, month, day, clock!);
     if (time instanceof Unreadable) return time;
@@ -63,7 +62,7 @@ export class TimeReader implements CellReader {
     if (order || first === second) return time;
     return new Ambiguous(
       "can have its day or its month first. Set the option dateOrder to 'dmy' or 'mdy'",
-      /\d ?[ap]\.?m\b/.test(clock!) ? 'mdy' : undefined,
+      separator === '.' ? 'dmy' : /\d ?[ap]\.?m\b/.test(clock!) ? 'mdy' : undefined,
     );
   }
 

@@ -5,7 +5,6 @@ import { TimeReader } from '../../../lib/cells/time-reader.js';
 import { describeErrors } from '../../../lib/errors/decoding.js';
 import { printable } from '../../../lib/diagnostics/text.js';
 import { show } from '../../../lib/errors/show.js';
-import type { Field } from './fields.js';
 import { InputError } from './input-error.js';
 import type { RawRow } from './layout.js';
 import type { RowSettings } from './row-options.js';
@@ -57,10 +56,9 @@ export class RowDecoder<T> {
     const input = (fields.length === 0 ? row.cells[0] : {}) as Record<string, unknown>;
     let question: OpenQuestion | undefined;
     for (const [index, field] of fields.entries()) {
-      const cell = row.cells[index];
-      const value = field.kind === 'rowNumber' ? rowNumber : this.read(cell, field, this.readers[index]);
+      const value = field.kind === 'rowNumber' ? rowNumber : this.read(row, index);
       if (value instanceof Unreadable) {
-        const reason = describe(row.columns[index]!, cell, value.reason);
+        const reason = describe(row.columns[index]!, row.cells[index], value.reason);
         if (!(value instanceof Ambiguous)) return { kind: 'invalid', reason };
         question ??= { kind: 'ambiguous', field: index, reason, likely: value.likely };
       } else if (value !== undefined) {
@@ -77,8 +75,7 @@ export class RowDecoder<T> {
   /** Lets a later row show its conventions. Says whether that answered the question. */
   consult(row: RawRow, { field }: OpenQuestion): boolean {
     this.row = row;
-    for (const index of this.fieldsLike(field))
-      this.read(row.cells[index], this.settings.fields[index]!, this.readers[index]);
+    for (const index of this.fieldsLike(field)) this.read(row, index);
     return this.readers[field]!.convention !== undefined;
   }
 
@@ -96,17 +93,24 @@ export class RowDecoder<T> {
     return fields.flatMap(({ kind }, index) => (kind === fields[field]!.kind ? [index] : []));
   }
 
-  /** @param cell Text, or any value from JSON. */
-  private read(cell: unknown, { kind, blank }: Field, reader: CellReader | undefined): unknown {
+  /** The value of a field's cell, which is text or any value from JSON. */
+  private read(row: RawRow, field: number): unknown {
+    const cell = row.cells[field];
+    const reader = this.readers[field];
+    const { kind, blank } = this.settings.fields[field]!;
     if (cell === undefined) return undefined;
     if (isBlank(cell)) return blank.length > 0 ? blank[0] : BLANK;
     if (typeof cell === 'string') return reader ? reader.read(cell) : cell;
     if (typeof cell !== 'number') return cell;
-    return kind === 'time' ? reader!.read(String(cell)) : kind === 'string' ? String(cell) : cell;
+    if (kind === 'time') return reader!.read(String(cell));
+    // JSON.parse has turned 1e999 into Infinity, and a long id into its neighbour.
+    if (Math.abs(cell) > (kind === 'number' ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER)) return TOO_LARGE;
+    return kind === 'string' ? String(cell) : cell;
   }
 }
 
 const BLANK = /* @__PURE__ */ new Unreadable('is blank');
+const TOO_LARGE = /* @__PURE__ */ new Unreadable('is too large to be read exactly');
 
 function isBlank(cell: unknown): boolean {
   return cell === null || cell === '';

@@ -41,7 +41,6 @@ describe('TimeReader', () => {
     ['2024-02-29', '2024-02-29T00:00:00.000Z'],
     ['2013-01-13 00:00:00,25', '2013-01-13T00:00:00.250Z'],
     ['05/05/2013', '2013-05-05T00:00:00.000Z'],
-    ['01.02.2013', '2013-02-01T00:00:00.000Z'],
   ])('reads %s as %s', (text, iso) => {
     expect(reader().read(text)).toBe(Date.parse(iso));
   });
@@ -71,6 +70,14 @@ describe('TimeReader', () => {
     column.read('25/02/2024');
     expect(column.read('01/02/2024')).toBe(Date.UTC(2024, 1, 1));
     expect(column.read('02/25/2024').reason).toMatch(/month first, unlike/);
+  });
+
+  it.each([
+    ['01.02.2013', 'dmy'],
+    ['01/02/2013 9:00 AM', 'mdy'],
+    ['01/02/2013 9:00', undefined],
+  ])('leaves %s open, and finds %s likely', (text, likely) => {
+    expect(reader().read(text)).toStrictEqual(new Ambiguous(expect.stringContaining('dateOrder'), likely));
   });
 
   it('takes small numbers in a given unit', () => {

@@ -122,6 +122,14 @@ describe('readRows and the codec', () => {
     ]);
   });
 
+  it('refuses a JSON number that lost digits on the way in', async () => {
+    const lines = '{"id":12,"n":1e20}\n{"id":12345678901234567890,"n":1}\n{"id":1,"n":1e999}';
+    expect(await skipped(lines, t.type({ id: t.string, n: t.number }))).toEqual([
+      expect.stringMatching(/^2: id .* too large/),
+      expect.stringMatching(/^3: n .* too large/),
+    ]);
+  });
+
   it('without onInvalid, emits the rows above the first bad one and then fails', async () => {
     const rows = [];
     const failed = readRows(stream(`${CLEAN}x,y,z\n`), Sale).forEach((row) => rows.push(row));

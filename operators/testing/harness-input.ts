@@ -12,13 +12,17 @@ type KeyOf<E> = E extends StreamRecord<unknown, infer K> ? K : unknown extends E
 export interface HarnessInput<E> {
   /** Pushes plain values, or ready-made elements. */
   next(...emissions: E[]): void;
+  /** Pushes a record. */
   record(value: ValueOf<E>, timestamp: EventTime, key?: KeyOf<E>): void;
+  /** Pushes a watermark. */
   watermark(timestamp: EventTime): void;
   /** Says that this input has gone quiet, and should not hold the watermark back. */
   idle(): void;
   /** Takes back `idle`. */
   active(): void;
+  /** Makes this input fail. */
   error(error: unknown): void;
+  /** Ends this input. */
   complete(): void;
 }
 

@@ -20,9 +20,11 @@ export interface HarnessOptions {
 
 /** What the operators of a pipeline hold, added up. */
 export interface StateLeft {
+  /** Keys that have a window, a timer or state, counted once for each operator. */
   readonly keys: number;
   /** One for each key in each window, or in each slice of a sliding window. */
   readonly windows: number;
+  /** Timers that callbacks and triggers have set, in event time and on the clock. */
   readonly timers: number;
   /** State entries and buffered records. */
   readonly entries: number;
@@ -32,6 +34,7 @@ export interface StateLeft {
 export interface Harness<Inputs extends Observable<unknown>[], Output> extends HarnessInput<
   ObservedValueOf<Inputs[0]>
 > {
+  /** One for each of the pipeline's parameters. */
   readonly inputs: { readonly [I in keyof Inputs]: HarnessInput<ObservedValueOf<Inputs[I]>> };
   /** Lets time pass on the clock, and runs its timers as they fall due. */
   advance(duration: Duration): void;
@@ -39,6 +42,7 @@ export interface Harness<Inputs extends Observable<unknown>[], Output> extends H
   block(duration: Duration): void;
   /** Changes what the clock reads, and leaves its timers alone: forward is a machine that slept. */
   setClock(time: EventTime): void;
+  /** Stops the pipeline, and flushes nothing. */
   unsubscribe(): void;
 
   /** Everything emitted since the last `take`, of any of the four kinds. */
@@ -49,9 +53,11 @@ export interface Harness<Inputs extends Observable<unknown>[], Output> extends H
   takeText(): string;
   /** Like `takeText`, without watermarks and signals. */
   takeRecordsText(): string;
+  /** How much the operators hold now. */
   state(): StateLeft;
   /** Every warning so far. They do not reach the console or the application's handler. */
   readonly warnings: readonly Warning[];
+  /** Whether the pipeline has completed. */
   readonly completed: boolean;
   /** How many timers wait on the clock. Each would keep a Node process alive. */
   readonly clockTimers: number;

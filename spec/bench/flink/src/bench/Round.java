@@ -2,7 +2,7 @@ package bench;
 
 import java.util.concurrent.CompletableFuture;
 
-/** One run of a job: its input, its clock and the digest of its results. The tasks all run in this JVM, and share it. */
+/** One run of a job: its input, its clock and the digest of its results. The tasks, all in this JVM, share it. */
 final class Round {
   static volatile Round current;
 
@@ -31,6 +31,7 @@ final class Round {
   }
 
   String toJson() {
-    return "{\"seconds\":%s,\"results\":%s,\"checksum\":%s}".formatted((endNanos - startNanos) / 1e9, results, checksum);
+    double seconds = (endNanos - startNanos) / 1e9;
+    return "{\"seconds\":%s,\"results\":%s,\"checksum\":%s}".formatted(seconds, results, checksum);
   }
 }

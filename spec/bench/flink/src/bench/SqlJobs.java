@@ -8,6 +8,7 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.api.Schema;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
+import org.apache.flink.types.Row;
 
 /** The sliding jobs in Flink SQL, whose windows share slices where those of the DataStream API do not. */
 record SqlJobs(DataStream<Event> events, Map<String, Duration> settings) {
@@ -45,9 +46,12 @@ record SqlJobs(DataStream<Event> events, Map<String, Duration> settings) {
     var windows =
         "TABLE(HOP(TABLE readings, DESCRIPTOR(rowtime), INTERVAL '%s' SECOND(6), INTERVAL '%s' SECOND(6)))"
             .formatted(settings.get("slide").toSeconds(), settings.get("size").toSeconds());
+    return tables.toDataStream(tables.sqlQuery(sql.formatted(windows))).map(SqlJobs::toResult);
+  }
+
+  private static Result toResult(Row row) {
     // A window's time is its last millisecond.
-    return tables
-        .toDataStream(tables.sqlQuery(sql.formatted(windows)))
-        .map(row -> new Result(row.<Integer>getFieldAs(0), row.<Instant>getFieldAs(1).toEpochMilli() + 1, row.<Long>getFieldAs(2)));
+    long end = row.<Instant>getFieldAs(1).toEpochMilli() + 1;
+    return new Result(row.<Integer>getFieldAs(0), end, row.<Long>getFieldAs(2));
   }
 }

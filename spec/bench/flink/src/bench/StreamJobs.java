@@ -25,7 +25,9 @@ record StreamJobs(DataStream<Event> events, Map<String, Duration> settings) {
       case "longRides" -> longRides();
       case "intervalJoin" -> intervalJoin();
       case "hotItems" ->
-          perKey(readings(ofKind(Event.BID)), sliding(), Totals.COUNT).windowAll(tumbling("slide")).reduce(Result::better);
+          perKey(readings(ofKind(Event.BID)), sliding(), Totals.COUNT)
+              .windowAll(tumbling("slide"))
+              .reduce(Result::better);
       case "highestBid" -> highestBid();
       case "newSellers" -> newSellers();
       case "bidSessions" -> perKey(ofKind(Event.BID).map(bid -> new Reading(bid.user, 1)), sessions(), Totals.COUNT);

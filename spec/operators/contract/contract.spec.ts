@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
@@ -211,6 +212,7 @@ describe('unsubscribing', () => {
   const collectGarbage = runInNewContext('gc');
 
   it('frees the state of every operator, while its source, Observable and subscription are still held', async () => {
+    jest.useRealTimers();
     const runs = CASES.map((subject) => {
       const stages = [];
       const remember = (step) => ({
@@ -232,6 +234,8 @@ describe('unsubscribing', () => {
 
     expect(await stillHeld()).toHaveLength(runs.length);
     for (const { subscription } of runs) subscription.unsubscribe();
+    // V8 can hold an object for a moment, as while it optimises a function in the background. A leak stays.
+    for (let tries = 0; tries < 20 && (await stillHeld()).length > 0; tries++) await setTimeout(100);
     expect(await stillHeld()).toEqual([]);
   });
 });

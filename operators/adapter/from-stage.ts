@@ -69,7 +69,7 @@ function subscribe(last: Plan, subscriber: Subscriber<unknown>): void {
       const plan = plans.get(source);
       const above = sources.length > 1 ? inForce?.branch(index) : inForce;
       if (plan && !takesValues && plan.step.role !== 'exit') return build(plan, input, above);
-      const inlet = new Inlet(run, takesValues ? (input as Input) : elementReader(step.name, input));
+      const inlet = new Inlet(run, takesValues ? (input as unknown as Input) : elementReader(step.name, input));
       connections.push(() => under(above, () => source.subscribe(inlet)));
     });
   };

@@ -154,6 +154,15 @@ describe('installed from a git URL', () => {
 describe('installed with the oldest peers and TypeScript', () => {
   const folder = install(() => [tarball, ...oldestPeers, `typescript@${OLDEST_TYPESCRIPT}`, installed('@types/node')]);
 
+  it('they are the versions that the README names', () => {
+    const readme = readFileSync(join(root, 'README.md'), 'utf8').replace(/\s+/g, ' ');
+    const [rxjs, typescript] = [manifest.peerDependencies.rxjs, OLDEST_TYPESCRIPT].map(
+      (text) => /\d+\.\d+/.exec(text)[0],
+    );
+    expect(readme).toContain(`RxJS ${rxjs} or later`);
+    expect(readme).toContain(`TypeScript ${typescript} or later`);
+  });
+
   // Before 7.5.5, RxJS's own types are found only by this resolution.
   it('its types check', () => {
     const options = { ...IN_NODE, module: 'commonjs', moduleResolution: 'node10' };

@@ -93,11 +93,13 @@ describe('a pipeline', () => {
 
   it('with no key has its windows in one task, however many tasks there are', async () => {
     const job = await newJob(2, { bounded: true });
-    await job.send(range(250));
+    await job.send([...range(250), 400]);
     await job
-      .start(windowAggregate(tumbling(100), countOf(), { process: (count) => [count] }), { tasks: 3 })
+      .start(windowAggregate(tumbling(100), countOf(), { process: (count) => [count], emptyWindows: true }), {
+        tasks: 3,
+      })
       .completion();
-    expect(await job.results()).toEqual([100, 100, 50]);
+    expect(await job.results()).toEqual([100, 100, 50, 0, 1]);
   });
 
   it('may call out, and pause its source meanwhile', async () => {
@@ -226,6 +228,14 @@ describe('state', () => {
     const job = await newJob(1);
     await cluster.send(await cluster.topic(1, {}, `${job.groupId}-state`), [json('mine')]);
     await expect(job.start(countsBy(Number)).completion()).rejects.toThrow(/was not written by scaleOut/);
+  });
+
+  it('that has been deleted is an error, not a fresh start', async () => {
+    const job = await newJob(1, { bounded: true });
+    const topic = await cluster.topic(1, { 'cleanup.policy': 'delete' }, `${job.groupId}-state`);
+    await job.start(countsBy(Number)).completion();
+    await cluster.admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '-1' }] });
+    await expect(job.start(countsBy(Number)).completion()).rejects.toThrow(/has been deleted.*cleanup.policy=compact/);
   });
 
   it('of a finished job makes another run end at once, with a warning, and its shuffles are trimmed', async () => {

@@ -302,6 +302,17 @@ describe('a consumer group', () => {
     expect([...audit(first.seen).late, ...audit(second.seen).late]).toEqual([]);
   });
 
+  it('warns of messages that expired while it was away, and goes on', async () => {
+    const [topic, groupId] = [await cluster.topic(), cluster.name('group')];
+    await cluster.send(topic, times(0, 1));
+    expect(await valuesOf(topic, { groupId })).toEqual([1]);
+    await until(async () => `${await cluster.committed(groupId, topic)}` === '1');
+    await cluster.send(topic, times(0, 2, 3, 4));
+    await cluster.admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '3' }] });
+    expect(await valuesOf(topic, { groupId })).toEqual([4]);
+    expect(warnings.map(({ message }) => message)).toEqual([expect.stringMatching(/offsets 1 to 2 .* expired/)]);
+  });
+
   it('is left on unsubscribing, and the process ends by itself', async () => {
     const [topic, groupId] = [await cluster.topic(), cluster.name('group')];
     await cluster.send(topic, times(0, 1));
@@ -369,17 +380,17 @@ describe('an error', () => {
     // More than any client reads ahead.
     await cluster.send(
       topic,
-      range(400, (index) => json(index, 0, { key: 'x'.repeat(100_000) })),
+      range(1000, (index) => json(index, 0, { key: 'x'.repeat(100_000) })),
       5,
     );
     const flow = flowControl();
-    const trim = () => cluster.admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '399' }] });
+    const trim = () => cluster.admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '999' }] });
     const source$ = read(topic, { flow }).pipe(
       toValues(),
       tap((value) => value === 0 && void trim().then(flow.hold())),
     );
     expect(await failureOf(source$)).toMatch(
-      /offset \d+ of partition 0 of .* is gone: the partition now runs from 399 to 400/,
+      /offset \d+ of partition 0 of .* is gone: the partition now runs from 999 to 1000/,
     );
   });
 

@@ -6,6 +6,8 @@ import { toBatch, type PartitionResponse } from './kafkajs-response.js';
 import { Lease } from './lease.js';
 
 const READ_COMMITTED = 1;
+/** The open cursors share this, so that a topic with many partitions does not fill the memory with read-ahead. */
+const FETCH_BYTES = 32 << 20;
 const PARTITION_BYTES = 1 << 20;
 /** A partition that asks while a fetch is waiting must wait as long, so the wait grows only while nothing comes. */
 const LONGEST_WAIT = 200;
@@ -28,13 +30,14 @@ export class Fetcher {
   /** The requests that wait for each broker's next fetch. A broker is in here while it is being fetched from. */
   private readonly queues = new Map<string, Request[]>();
   private readonly waits = new Map<string, number>();
+  private readonly cursors = new Set<Cursor>();
 
   constructor(kafka: Kafka) {
     this.cluster = new Lease(() => clusterOf(kafka));
   }
 
   cursor(topic: string, partition: number, offset: number): Cursor {
-    return {
+    const cursor: Cursor = {
       read: async () => {
         const leader = await this.cluster.use((cluster) => leaderOf(cluster, topic, partition));
         const batch = await new Promise<Batch>((resolve, reject) => {
@@ -44,8 +47,10 @@ export class Fetcher {
         offset = batch.next;
         return batch;
       },
-      close() {},
+      close: () => this.cursors.delete(cursor),
     };
+    this.cursors.add(cursor);
+    return cursor;
   }
 
   close(): Promise<void> {
@@ -74,12 +79,14 @@ export class Fetcher {
     await cluster.addMultipleTargetTopics(requests.map(({ topic }) => topic));
     const broker = await cluster.findBroker({ nodeId });
     const maxWaitTime = this.waits.get(nodeId) ?? 0;
+    const maxBytes = Math.min(PARTITION_BYTES, Math.floor(FETCH_BYTES / this.cursors.size));
     const { responses } = (await broker.fetch({
       isolationLevel: READ_COMMITTED,
       maxWaitTime,
+      maxBytes: FETCH_BYTES,
       topics: requests.map(({ topic, partition, offset }) => ({
         topic,
-        partitions: [{ partition, fetchOffset: String(offset), maxBytes: PARTITION_BYTES }],
+        partitions: [{ partition, fetchOffset: String(offset), maxBytes }],
       })),
     })) as { responses: { topicName: string; partitions: PartitionResponse[] }[] };
 

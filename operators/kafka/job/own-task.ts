@@ -49,11 +49,7 @@ class Owner {
     this.run = new Run(subscriber);
     const host = this.run.hostFor({ name: connection.owner });
     this.signal = stopSignal(host);
-    this.wake = pump(
-      host,
-      () => this.task.step(),
-      job.topology.sources.flatMap(({ flow }) => flow ?? []),
-    );
+    this.wake = pump(host, () => this.task.step());
     this.log = new StateLog(connection, job.stateTopic, index);
     const context = {
       connection,

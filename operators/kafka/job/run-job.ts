@@ -60,7 +60,7 @@ async function takePart(job: Job, subscriber: Subscriber<ScaleOutEvent>, signal:
       await setTimeout(FINISH_POLL, undefined, { signal });
       if (!mine?.every((task) => finished.has(task))) continue;
       for (const task of all.filter((task) => !finished.has(task))) {
-        if (!(await new StateLog(connection, stateTopic, task).load(signal))?.finished) break;
+        if (!(await new StateLog(connection, stateTopic, task).isFinished(signal))) break;
         finished.add(task);
       }
     }

@@ -1,4 +1,16 @@
-import { catchError, concat, defer, EMPTY, ignoreElements, Observable, of, repeat, takeWhile, tap, timer } from 'rxjs';
+import {
+  catchError,
+  concat,
+  defer,
+  EMPTY,
+  ignoreElements,
+  type Observable,
+  of,
+  repeat,
+  takeWhile,
+  tap,
+  timer,
+} from 'rxjs';
 import { isFenced, OffsetGone } from '../client/failures.js';
 import type { ScaleOutEvent } from './event.js';
 import type { Job } from './job.js';

@@ -1,6 +1,7 @@
 import { show } from '../../../lib/errors/show.js';
 import type { Connection } from '../client/connection.js';
-import type { Incoming, Outgoing } from '../client/driver.js';
+import type { Extent, Incoming, Outgoing } from '../client/driver.js';
+import { KafkaError } from '../client/failures.js';
 import { batchesOf } from '../source/partition-reader.js';
 import { foreign, MESSAGE_BYTES, seal, unseal, type Snapshot } from './format.js';
 
@@ -21,23 +22,27 @@ export class StateLog {
     private readonly partition: number,
   ) {}
 
-  /** Reads back from the end, further each time, so that it need not wait for compaction to be quick. */
+  /** For the task's owner. It reads back from the end, further each time, so it is quick however late compaction is. */
   async load(signal: AbortSignal): Promise<Snapshot | undefined> {
-    const { connection, topic, partition } = this;
-    const { start, end } = (await connection.extentsOf(topic, signal))[partition]!;
+    const { start, end } = await this.extent(signal);
     for (let lookBack = FIRST_LOOK_BACK; ; lookBack *= 4) {
       const offset = Math.max(end - lookBack, start);
-      let last: Incoming[] | undefined;
-      for await (const { messages } of batchesOf(connection, { topic, partition, offset, stop: end }, signal)) {
-        for (const message of messages) {
-          if (String(message.key) === '0') last = [];
-          else if (offset === start) last ??= [];
-          if (message.value) last?.push(message);
-        }
-      }
-      if (last) return this.join(last);
-      if (offset === start) return undefined;
+      const chunks = (await this.read(offset, end, signal)).filter(({ value }) => value);
+      const first = chunks.findLastIndex(({ key }) => String(key) === '0');
+      if (first >= 0) return this.join(chunks.slice(first));
+      if (offset > start) continue;
+      if (chunks.length > 0) throw foreign(this.connection.owner, this.place);
+      if (start === 0) return undefined;
+      const advice = 'Give that topic cleanup.policy=compact, and start afresh with a new groupId.';
+      throw new KafkaError(this.connection.owner, `${this.place} has been deleted. ${advice}`);
     }
+  }
+
+  /** For any process: it needs no whole snapshot, which the owner may be in the middle of writing. */
+  async isFinished(signal: AbortSignal): Promise<boolean> {
+    const { start, end } = await this.extent(signal);
+    const messages = await this.read(Math.max(end - FIRST_LOOK_BACK, start), end, signal);
+    return messages.some(({ headers }) => String(headers.finished) === 'true');
   }
 
   /** The messages that replace the last snapshot. Tombstones remove the chunks that a smaller one no longer needs. */
@@ -51,19 +56,34 @@ export class StateLog {
       partition,
       key: Buffer.from(String(chunk)),
       value: chunk < chunks ? bytes.subarray(chunk * MESSAGE_BYTES, (chunk + 1) * MESSAGE_BYTES) : null,
-      headers: { chunks: String(chunks) },
+      headers: { chunks: String(chunks), finished: String(snapshot.finished) },
     }));
+  }
+
+  private get place(): string {
+    return `the state in partition ${this.partition} of ${show(this.topic)}`;
+  }
+
+  private async extent(signal: AbortSignal): Promise<Extent> {
+    return (await this.connection.extentsOf(this.topic, signal))[this.partition]!;
+  }
+
+  private async read(offset: number, stop: number, signal: AbortSignal): Promise<Incoming[]> {
+    const { connection, topic, partition } = this;
+    const batches: (readonly Incoming[])[] = [];
+    for await (const { messages } of batchesOf(connection, { topic, partition, offset, stop }, signal))
+      batches.push(messages);
+    return batches.flat();
   }
 
   private join(chunks: readonly Incoming[]): Snapshot {
     const { owner } = this.connection;
-    const place = `the state in partition ${this.partition} of ${show(this.topic)}`;
     const fits = ({ key, headers }: Incoming, chunk: number): boolean =>
       String(key) === String(chunk) && String(headers.chunks) === String(chunks.length);
-    if (!chunks.every(fits)) throw foreign(owner, place);
+    if (!chunks.every(fits)) throw foreign(owner, this.place);
     const bytes = Buffer.concat(chunks.map(({ value }) => value!));
     this.bytes = bytes.length;
-    return unseal(owner, place, bytes);
+    return unseal(owner, this.place, bytes);
   }
 }
 

@@ -30,6 +30,7 @@ export class Task {
   /** From the last to the first. */
   private readonly parts: Part[] = [];
   private readonly lead = new Lead();
+  private resumption: Promise<void> | undefined;
 
   constructor(
     { last, output }: Topology,
@@ -70,9 +71,9 @@ export class Task {
 
   /** Does a little work, if there is any. What is already on its way comes first, and then the input that is furthest behind. */
   step(): boolean {
-    if (this.context.outbox.full) return false;
     const sources = [...this.sources.keys()];
     for (const source of sources) source.refresh();
+    if (this.context.outbox.full || this.waitsForFlow(sources)) return false;
     const [shuffle] = this.shuffles.filter(({ ready }) => ready).sort((a, b) => a.watermark - b.watermark);
     if (shuffle) {
       shuffle.step();
@@ -112,6 +113,15 @@ export class Task {
 
   private get stateful(): Part[] {
     return this.parts.filter(({ stage }) => stage.save);
+  }
+
+  private waitsForFlow(sources: readonly TopicStage<unknown>[]): boolean {
+    const flow = sources.find(({ settings }) => settings.flow?.paused)?.settings.flow;
+    this.resumption ??= flow?.whenReady().then(() => {
+      this.resumption = undefined;
+      this.context.wake();
+    });
+    return flow !== undefined;
   }
 
   private pace(): number {

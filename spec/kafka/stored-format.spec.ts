@@ -1,0 +1,111 @@
+// Each fixture is the topics of an hourly-tips job that an earlier release stopped half way. Never change or remove one.
+// For a new format version, add one by running this file with RECORD_FIXTURE=1.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import * as t from 'io-ts';
+import { lastValueFrom, toArray } from 'rxjs';
+import { toValues } from 'rxjs-event-time';
+import { fromKafka, scaleOut, writeToKafka } from 'rxjs-event-time/kafka';
+import { generateFares, hourlyTips, hourlyTipsTime } from 'rxjs-event-time/labs';
+import { seal } from '../../operators/kafka/job/format.js';
+import { json, range, useCluster } from './cluster.js';
+import { watch } from './waiting.js';
+
+const cluster = useCluster();
+const FOLDER = 'spec/kafka/fixtures';
+const TASKS = 2;
+const INPUT = 'fares';
+const OWN_TOPICS = ['state', 'shuffle-0', 'shuffle-1'];
+
+const header = seal('spec', {});
+const current = `format-${header.readUInt16BE(4)}.${header.readUInt16BE(6)}.json`;
+
+/** The course's first six hours. When a fixture was made, the first was out, and 300 fares had been read. */
+const FARES = [...generateFares({ count: 1100 })];
+const [READ, OUT] = [300, 1];
+const BEST_DRIVERS = [2013000089, 2013000197, 2013000118, 2013000119, 2013000195, 2013000072];
+const BEST_TIPS = [76, 71, 83, 81, 73, 123];
+
+const send = (from, to) =>
+  cluster.send(
+    INPUT,
+    FARES.slice(from, to).map((fare) => json(fare, fare.rideId % TASKS)),
+  );
+const total = (member, field) => member.of('committed').reduce((sum, event) => sum + event[field], 0);
+
+async function freshInput() {
+  if ((await cluster.admin.listTopics()).includes(INPUT)) await cluster.admin.deleteTopics({ topics: [INPUT] });
+  await cluster.topic(TASKS, {}, INPUT);
+}
+
+function startJob(groupId, output, commitInterval) {
+  const { kafka } = cluster;
+  const fares$ = fromKafka(kafka, { topic: INPUT, codec: t.unknown, ...hourlyTipsTime });
+  return watch(fares$.pipe(hourlyTips, writeToKafka(kafka, { topic: output }), scaleOut({ groupId, commitInterval })));
+}
+
+async function record() {
+  await freshInput();
+  const member = startJob('recorded', await cluster.topic(), '2s');
+  await send(0, 250);
+  await member.until(() => total(member, 'written') === OUT);
+  // It stops straight after this commit, so the frames that carry these fares are stored but not yet consumed.
+  await send(250, READ);
+  await member.until(() => total(member, 'read') === READ);
+  member.stop();
+  const parse = ({ partition, offset, key, value, headers }) => {
+    return {
+      partition,
+      offset,
+      key: key?.toString(),
+      headers: Object.fromEntries(Object.entries(headers).map(([name, text]) => [name, `${text}`])),
+      value: value.toString('base64'),
+    };
+  };
+  const fixture = {};
+  for (const name of OWN_TOPICS) {
+    const source$ = fromKafka(cluster.kafka, { topic: `recorded-${name}`, codec: t.unknown, parse, bounded: true });
+    fixture[name] = await lastValueFrom(source$.pipe(toValues(), toArray()));
+  }
+  writeFileSync(`${FOLDER}/${current}`, `${JSON.stringify(fixture, null, 2)}\n`, { flag: 'wx' });
+}
+
+/** State names offsets, so each message must get its old one. A gap is the marker of a transaction. */
+async function refill(topic, messages) {
+  await cluster.topic(TASKS, {}, topic);
+  for (const partition of range(TASKS)) {
+    const own = messages.filter((message) => message.partition === partition);
+    let transaction;
+    for (const [index, { offset, key, headers, value }] of own.entries()) {
+      transaction ??= await cluster.transaction('refill');
+      const message = { partition, key, headers, value: Buffer.from(value, 'base64') };
+      const [{ baseOffset }] = await transaction.send({ topic, messages: [message] });
+      expect(Number(baseOffset)).toBe(offset);
+      if (own[index + 1]?.offset !== offset + 1) transaction = void (await transaction.commit());
+    }
+  }
+}
+
+it('has a fixture of the format that it writes', async () => {
+  if (process.env.RECORD_FIXTURE) await record();
+  expect(readdirSync(FOLDER)).toContain(current);
+});
+
+it('goes on from each fixture', async () => {
+  for (const file of readdirSync(FOLDER)) {
+    const [groupId, output] = [cluster.name('job'), await cluster.topic()];
+    const fixture = JSON.parse(readFileSync(`${FOLDER}/${file}`, 'utf8'));
+    for (const name of OWN_TOPICS) await refill(`${groupId}-${name}`, fixture[name]);
+    await freshInput();
+    await send(0, FARES.length);
+
+    const member = startJob(groupId, output, 50);
+    await member.until(
+      () => total(member, 'written') === BEST_TIPS.length - OUT && total(member, 'read') >= FARES.length - READ,
+    );
+    member.stop();
+    expect(total(member, 'read')).toBe(FARES.length - READ);
+    const results = await cluster.readCommitted(output);
+    expect(results.map(({ driverId }) => driverId)).toEqual(BEST_DRIVERS.slice(OUT));
+    expect(results.map(({ tips }) => tips)).toEqual(BEST_TIPS.slice(OUT));
+  }
+});

@@ -99,7 +99,8 @@ export class SourceStage<T> implements Junction<never, never>, Member {
   }
 
   inspect(): StageStatus {
-    return this.time.inspect();
+    const status = this.time.inspect();
+    return this.flow.paused ? { ...status, heldBackBy: 'its paused flow' } : status;
   }
 
   private send(limit: number, count: number): void {

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { NEVER, Subject } from 'rxjs';
 import { withEventTime } from 'rxjs-event-time';
 import { directoryStore } from 'rxjs-event-time/node';
@@ -54,6 +55,20 @@ describe('directoryStore', () => {
       expect(readdirSync(path())).toEqual(['checkpoint-1']);
     },
   );
+
+  it('reports a full disk, and leaves the last checkpoint good', async () => {
+    await feed([1]);
+    const file = await open(path('checkpoint-1'));
+    await file.close();
+    const write = jest.spyOn(Object.getPrototypeOf(file), 'writeFile').mockImplementationOnce(async function (bytes) {
+      await this.write(bytes.subarray(0, 20));
+      throw Object.assign(new Error('ENOSPC: no space left on device, write'), { code: 'ENOSPC' });
+    });
+    const failed = feed([2]).finally(() => write.mockRestore());
+    await expect(failed).rejects.toThrow(/cannot write checkpoint 2 .*no space left on device.*Checkpoint 1 is intact/);
+    expect(readdirSync(path())).toEqual(['checkpoint-1']);
+    expect([await feed([10]), warnings]).toEqual([[1], []]);
+  });
 
   it('stores nothing once it has lost its lock', async () => {
     const run = start(summed(), directoryStore(path()));

@@ -209,6 +209,12 @@ export const DIFFERENCES: Difference[] = [
     ],
   },
   {
+    name: 'a window that its evictor has emptied has no reduced value',
+    // The evictor removes multiples of 3.
+    pipeline: { operators: [sums(TEN, { evictor: { type: 'custom' } })] },
+    rows: [[record('a', 1, { value: 3 })], [watermark(9), 'null:0()@9 ~9', '~9']],
+  },
+  {
     name: "one sliding window's minimum does not reach another",
     pipeline: { operators: [sums({ type: 'sliding', size: 10, slide: 5 }, { function: 'min' })] },
     rows: [

@@ -1,5 +1,5 @@
 // Shows that the comparison can fail: moves each boundary in turn, in a scratch bundle, and looks for a mismatch.
-// From the project's root: node spec/flink/mutation/run.js [file...]
+// From the project's root: node spec/flink/mutation/run.js [file[:line]...]
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,10 +7,12 @@ import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { mutantsOf } from './mutants.js';
 
-// Flink has no calendar windows and no empty ones to compare with.
+// Flink has no calendar windows, empty windows or early-and-late trigger to compare with.
 const filesIn = (folder) =>
-  readdirSync(folder).flatMap((name) => (/calendar|empty/.test(name) ? [] : join(folder, name)));
-const files = process.argv.length > 2 ? process.argv.slice(2) : ['lib/windows', 'lib/triggers'].flatMap(filesIn);
+  readdirSync(folder).flatMap((name) => (/calendar|empty|early/.test(name) ? [] : join(folder, name)));
+const targets = process.argv.length > 2 ? process.argv.slice(2) : ['lib/windows', 'lib/triggers'].flatMap(filesIn);
+const mutantsAt = (target) =>
+  mutantsOf(target.split(':')[0]).filter(({ file, place }) => target === file || target === place);
 const scratch = mkdtempSync(join(tmpdir(), 'mutants-'));
 
 async function judge(mutant, timeout) {
@@ -35,7 +37,7 @@ try {
   await judge();
   const timeout = 4 * (Date.now() - started);
   const tally = {};
-  for (const mutant of files.flatMap(mutantsOf)) {
+  for (const mutant of targets.flatMap(mutantsAt)) {
     const verdict = await judge(mutant, timeout);
     tally[verdict] = (tally[verdict] ?? 0) + 1;
     console.log(verdict.padEnd(16), mutant.place.padEnd(40), mutant.change);

@@ -35,7 +35,7 @@ final class Trace {
   }
 
   private void add(String kind, StreamRecord<Event> record) {
-    Event event = record.getValue();
+    Event event = record.getValue() == null ? new Event("null", 0, "") : record.getValue();
     add(List.of(kind, record.hasTimestamp() ? time(record.getTimestamp()) : "none", event.key, event.value, event.label));
   }
 

@@ -2,7 +2,6 @@ import { isObservable, type Observable } from 'rxjs';
 import { invalid } from '../../lib/errors/settings.js';
 import { UnionStage, type Sided } from '../../lib/plumbing/union-stage.js';
 import type { StreamElement } from '../../lib/stream/element.js';
-import type { Sink } from '../../lib/stream/stage.js';
 import type { Behind } from '../../lib/time/valve.js';
 import { fromJunction, fromStage } from './from-stage.js';
 import type { Step, StreamOperator } from './step.js';
@@ -17,7 +16,7 @@ export function fromTwoInputs<Left, Right, K, R>(
   const inputs: Step<Left | Right, K, Sided<Left, Right>, K> = {
     name: `${step.name} inputs`,
     id: step.id && `${step.id} inputs`,
-    create: (next) => new UnionStage('sided', next as Sink<unknown, K>, behind),
+    create: (next) => new UnionStage('sided', next, behind),
   };
   return (left$) => fromStage(step)(fromJunction(inputs, [left$, right$]));
 }

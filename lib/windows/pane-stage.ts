@@ -2,37 +2,21 @@ import type { Aggregator } from '../aggregators/aggregator.js';
 import { listOf } from '../aggregators/list.js';
 import { invalid } from '../errors/settings.js';
 import { countKeys } from '../keys/key-map.js';
-import type { SavedState } from '../state/state-set.js';
 import type { Host, Sink, StageStatus } from '../stream/stage.js';
-import type { SavedTimer } from '../time/timer-service.js';
 import { raised } from '../time/timestamp.js';
 import type { EvictorLogic, Stamped } from './evictor.js';
 import type { Pane } from './pane.js';
 import { ProcessState } from './process-state.js';
+import { restorePanes, savePanes, type SavedPanes } from './saved-panes.js';
 import type { TimeWindow, Timing } from './time-window.js';
 import { TriggerRunner, type Triggered } from './trigger-runner.js';
 import type { TriggerAction } from './trigger.js';
 import type { WindowSettings } from './window-settings.js';
 import { WindowStage } from './window-stage.js';
 
-type SavedPane<K> = readonly [
-  key: K,
-  start: number,
-  end: number,
-  contents: unknown,
-  filled: boolean,
-  trigger: unknown,
-  latest: number | undefined,
-];
-
-/** Timers and window state name a pane by its place in `panes`. */
-export interface SavedPanes<K> {
+interface SavedPaneStage<K> extends SavedPanes<K> {
   readonly watermark: number;
   readonly highest: number;
-  readonly panes: readonly SavedPane<K>[];
-  readonly timers: readonly SavedTimer<number>[];
-  readonly state: SavedState;
-  readonly windowState: SavedState;
 }
 
 /** The life of a pane: it is filled, fired, evicted from, purged and closed. Subclasses find panes, and keep time. */
@@ -79,32 +63,15 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
     }
   }
 
-  save(): SavedPanes<K> {
-    const panes = [...this.panes()];
-    const places = new Map<unknown, number>();
-    const placeOf = (pane: unknown): number => {
-      if (places.size === 0) panes.forEach((each, place) => places.set(each, place));
-      return places.get(pane)!;
-    };
-    return {
-      watermark: this.sent,
-      highest: this.highest,
-      panes: panes.map((p) => [p.key, p.window.start, p.window.end, p.contents, p.filled, p.trigger, p.latest]),
-      timers: this.triggers?.timers.save(placeOf) ?? [],
-      state: this.state?.ofKeys.save() ?? [],
-      windowState: this.state?.ofPanes.save(placeOf) ?? [],
-    };
+  save(): SavedPaneStage<K> {
+    const panes = savePanes([...this.panes()], this.triggers?.timers, this.state);
+    return { watermark: this.sent, highest: this.highest, ...panes };
   }
 
-  restore(saved: SavedPanes<K>): void {
+  restore(saved: SavedPaneStage<K>): void {
     this.sent = saved.watermark;
     this.highest = saved.highest;
-    const panes = saved.panes.map(([key, start, end, contents, filled, trigger, latest]) =>
-      Object.assign(this.open(key, { start, end }), { contents, filled, trigger, latest }),
-    );
-    this.triggers?.timers.restore(saved.timers, (place) => panes[place]!);
-    this.state?.ofKeys.restore(saved.state);
-    this.state?.ofPanes.restore(saved.windowState, (place) => panes[place as number]!);
+    restorePanes(saved, (key, window) => this.open(key, window), this.triggers?.timers, this.state);
   }
 
   inspect(): StageStatus {

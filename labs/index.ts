@@ -10,7 +10,7 @@ export type { TaxiFare, TaxiId, TaxiRide } from './data/taxi.js';
 export type { TimeSettings } from './data/time-settings.js';
 
 export { countyDelays, countyDelaysTime, type CountyDelay, type DelayRanking } from './county-delays/county-delays.js';
-export type { DriverTips } from './hourly-tips/driver-tips.js';
+export type { DriverTips, Tip } from './hourly-tips/driver-tips.js';
 export { hourlyTips, hourlyTipsTime } from './hourly-tips/hourly-tips.js';
 export { hourlyTipsVariants } from './hourly-tips/variants.js';
 export { longRideAlerts, longRideAlertsTime, type LongRideAlert } from './long-ride-alerts/long-ride-alerts.js';

@@ -59,7 +59,7 @@ export function match(
   }
   const saved = new Map(checkpoint.steps.map((step) => [step.id, step]));
   const changes = [...changesIn(operators, saved)];
-  const refused = changes.filter(([id]) => !mayChange.includes(id));
+  const refused = changes.filter(([id]) => !mayChange.some((listed) => covers(listed, id)));
   if (refused.length > 0) {
     const ids = refused.map(([id]) => show(id)).join(', ');
     throw new CheckpointError(
@@ -70,6 +70,13 @@ export function match(
   }
   for (const [id] of changes) saved.delete(id);
   return saved;
+}
+
+/** A report leaves out the `#1`. A join or a buffer keeps the time of its input in a step that is named after it. */
+function covers(listed: string, id: string): boolean {
+  const numbered = /^(.*) (#\d+)$/.exec(listed);
+  const input = numbered ? `${numbered[1]} inputs ${numbered[2]}` : `${listed} inputs #1`;
+  return [listed, `${listed} #1`, `${listed} input`, `${listed} inputs`, input].includes(id);
 }
 
 function* changesIn(

@@ -55,10 +55,6 @@ export class Heap<E extends HeapEntry> {
     this.place(entry, time, index);
   }
 
-  sorted(): E[] {
-    return this.entries.slice().sort((a, b) => a.time - b.time || a.order - b.order);
-  }
-
   /** Whether the entry at `index` comes before `other`, whose time is `time`. */
   private precedes(index: number, time: number, other: E): boolean {
     const own = this.times[index]!;
@@ -70,4 +66,9 @@ export class Heap<E extends HeapEntry> {
     this.times[index] = time;
     entry.index = index;
   }
+}
+
+/** A heap's entries, in the order in which they would come first. */
+export function inOrder<E extends HeapEntry>({ entries }: Heap<E>): E[] {
+  return entries.slice().sort((a, b) => a.time - b.time || a.order - b.order);
 }

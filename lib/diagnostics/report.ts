@@ -1,8 +1,9 @@
+import { countKeys } from '../keys/key-map.js';
 import type { Probe } from './probe.js';
 
 /** One operator of a running pipeline. Times are epoch milliseconds. */
 export interface OperatorReport {
-  /** The operator's `id`, or else its name. A repeat gets `#2`, `#3` and so on, so that no two are alike. */
+  /** The operator's `id`, or else its name. A repeat is numbered as in a checkpoint, from `name #2` on, so that no two are alike. */
   readonly id: string;
   readonly name: string;
   /** Undefined until the operator has had one. */
@@ -64,7 +65,7 @@ export function reportOperators(probes: readonly NamedProbe[], now: number): Ope
       idle: probe.output.idle,
       heldBackBy: probe.output.ended ? undefined : heldBackBy,
       nextDue: nextDue === Infinity ? undefined : nextDue,
-      keys: counts.keys ?? 0,
+      keys: countKeys(counts.keys),
       windows: counts.windows ?? 0,
       timers: counts.timers ?? 0,
       entries: counts.entries ?? 0,
@@ -78,7 +79,7 @@ export function reportOperators(probes: readonly NamedProbe[], now: number): Ope
 
 function claim(id: string, taken: Set<string>): string {
   let unique = id;
-  for (let use = 2; taken.has(unique); use++) unique = `${id}#${use}`;
+  for (let use = 2; taken.has(unique); use++) unique = `${id} #${use}`;
   taken.add(unique);
   return unique;
 }

@@ -9,6 +9,10 @@ export function checkFunction(owner: string, name: string, value: unknown): void
   if (typeof value !== 'function') throw invalid(owner, name, value, 'Pass a function.');
 }
 
+export function checkFlag(owner: string, name: string, value: unknown): void {
+  if (value !== undefined && typeof value !== 'boolean') throw invalid(owner, name, value, 'Pass true or false.');
+}
+
 export function checkCount(owner: string, name: string, value: number): number {
   if (!Number.isSafeInteger(value) || value < 1) throw invalid(owner, name, value, 'Pass a whole number, 1 or more.');
   return value;

@@ -1,3 +1,4 @@
+import { processWide } from '../stream/process-wide.js';
 import { checkFunction } from './settings.js';
 
 /** Something that does not stop a pipeline, but is probably not what its author wants. */
@@ -10,7 +11,7 @@ export interface Warning {
   readonly message: string;
 }
 
-let handler: ((warning: Warning) => void) | undefined;
+const shared: { onWarning?: (warning: Warning) => void } = processWide;
 
 /**
  * Sends the warnings of every pipeline to `onWarning` in place of `console.warn`. Call it with `() => {}` to silence
@@ -21,22 +22,22 @@ let handler: ((warning: Warning) => void) | undefined;
  */
 export function setWarningHandler(onWarning?: (warning: Warning) => void): void {
   if (onWarning !== undefined) checkFunction('setWarningHandler', 'the handler', onWarning);
-  handler = onWarning;
+  shared.onWarning = onWarning;
 }
 
 /** Runs `action` with another handler in force. */
 export function withWarningHandler<R>(onWarning: (warning: Warning) => void, action: () => R): R {
-  const outer = handler;
-  handler = onWarning;
+  const outer = shared.onWarning;
+  shared.onWarning = onWarning;
   try {
     return action();
   } finally {
-    handler = outer;
+    shared.onWarning = outer;
   }
 }
 
 export function warn(operator: string, code: string, text: string): void {
   const message = `${operator}: ${text}`;
-  if (handler) handler({ code, operator, message });
+  if (shared.onWarning) shared.onWarning({ code, operator, message });
   else console.warn(`[rxjs-event-time] ${message}`);
 }

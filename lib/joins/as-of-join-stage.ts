@@ -1,4 +1,4 @@
-import { Heap, type HeapEntry } from '../collections/heap.js';
+import { Heap, inOrder, type HeapEntry } from '../collections/heap.js';
 import { KeyMap } from '../keys/key-map.js';
 import { HoldingStage } from '../ordering/holding-stage.js';
 import { TimeQueue } from '../ordering/time-queue.js';
@@ -60,7 +60,8 @@ export class AsOfJoinStage<L, R, K> extends HoldingStage<Sided<L, R>, K, AnyJoin
   }
 
   save(): SavedAsOfJoin<L, R, K> {
-    return { sent: this.sent, lefts: saved(this.lefts), rights: saved(this.rights), inForce: saved(this.inForce) };
+    const { sent, lefts, rights, inForce } = this;
+    return { sent, lefts: saved(lefts.sorted()), rights: saved(rights.sorted()), inForce: saved(inOrder(inForce)) };
   }
 
   restore({ sent, lefts, rights, inForce }: SavedAsOfJoin<L, R, K>): void {
@@ -130,6 +131,6 @@ function newRow<T, K>(value: T, timestamp: number, key: K, matched: boolean): Ro
   return { value, key, matched, time: timestamp, order: 0, index: -1 };
 }
 
-function saved<T, K>(rows: { sorted(): Row<T, K>[] }): SavedRows<T, K> {
-  return rows.sorted().map(({ value, time, key, matched }) => [value, time, key, matched]);
+function saved<T, K>(rows: readonly Row<T, K>[]): SavedRows<T, K> {
+  return rows.map(({ value, time, key, matched }) => [value, time, key, matched]);
 }

@@ -39,9 +39,9 @@ export class KeyMap<K, V> {
   }
 }
 
-/** How many different keys there are in all the groups together. */
-export function countKeys(...groups: Iterable<unknown>[]): number {
-  const seen = new Set<unknown>();
-  for (const keys of groups) for (const key of keys) seen.add(typeof key === 'number' ? key : keyText(key));
-  return seen.size;
+/** The number of different keys that a stage has reported. */
+export function countKeys(keys: number | readonly unknown[] = 0): number {
+  return typeof keys === 'number'
+    ? keys
+    : new Set(keys.map((key) => (typeof key === 'number' ? key : keyText(key)))).size;
 }

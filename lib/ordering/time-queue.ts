@@ -1,4 +1,4 @@
-import { Heap, type HeapEntry } from '../collections/heap.js';
+import { Heap, inOrder, type HeapEntry } from '../collections/heap.js';
 
 /** Fewer spent places than this are not worth a copy of the array. */
 const SLACK = 1024;
@@ -46,7 +46,7 @@ export class TimeQueue<E extends HeapEntry> {
 
   /** In the order in which they would be taken. */
   sorted(): E[] {
-    return [...(this.line.slice(this.head) as E[]), ...this.stragglers.sorted()].sort((a, b) => a.time - b.time);
+    return [...(this.line.slice(this.head) as E[]), ...inOrder(this.stragglers)].sort((a, b) => a.time - b.time);
   }
 
   private advance(): void {

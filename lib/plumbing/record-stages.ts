@@ -1,3 +1,4 @@
+import { invalid } from '../errors/settings.js';
 import { checkKey } from '../keys/key.js';
 import { emitAll, type Results } from '../stream/results.js';
 import { Relay, type Sink } from '../stream/stage.js';
@@ -48,7 +49,12 @@ export class FilterStage<T, K> extends Relay<T, K> {
   }
 
   record(value: T, timestamp: number, key: K): void {
-    if (this.predicate(value, timestamp, key)) this.next.record(value, timestamp, key);
+    const verdict: unknown = this.predicate(value, timestamp, key);
+    if (!verdict) return;
+    if (typeof verdict === 'object' && 'then' in verdict) {
+      throw invalid('filterValues', "the predicate's result", verdict, 'Wait with mapAsync, and filter its results.');
+    }
+    this.next.record(value, timestamp, key);
   }
 }
 

@@ -1,4 +1,3 @@
-import { countKeys } from '../keys/key-map.js';
 import { emitAll, type Results } from '../stream/results.js';
 import { Relay, type Host, type Sink, type StageStatus } from '../stream/stage.js';
 import type { Timer } from '../time/timer-queue.js';
@@ -76,7 +75,7 @@ export class ProcessStage<T, K, R> extends Relay<T, K, R> {
 
   inspect(): StageStatus {
     const { state, timers } = this;
-    const keys = countKeys(state.owners(), timers.event.owners.entries.keys(), timers.processing.owners.entries.keys());
+    const keys = [...state.owners(), ...timers.event.owners.entries.keys(), ...timers.processing.owners.entries.keys()];
     return { watermark: this.sent, nextDue: timers.nextDue, keys, timers: timers.size, entries: state.size };
   }
 

@@ -16,7 +16,8 @@ export interface StageStatus {
   readonly heldBackBy?: string;
   /** The watermark at which the next window or timer is due. */
   readonly nextDue?: number;
-  readonly keys?: number;
+  /** How many keys have state; or those keys, with any repeats. */
+  readonly keys?: number | readonly unknown[];
   /** Panes: one for each key in each window or slice. */
   readonly windows?: number;
   readonly timers?: number;

@@ -18,8 +18,6 @@ export interface WatermarkStrategy<T, S = unknown> {
   watermarkAfter(value: T, timestamp: number, state: S): number | undefined;
   /** The strategy's settings, in words. A checkpoint that was taken under another description is refused. */
   readonly description?: string;
-  /** @internal Set where `watermarkAfter` only subtracts this, so that it need not be called. */
-  readonly lag?: number;
   /** @internal Set by `periodic`: watermarks go out only at the end of a period. */
   readonly period?: (clock: Clock) => Period;
 }

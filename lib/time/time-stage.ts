@@ -37,7 +37,7 @@ export class TimeStage<T> extends Relay<T, undefined> {
     const highest = (): number => this.partitions?.valve.highest ?? -Infinity;
     this.guard = timestampGuard(settings, host);
     this.gate = watermarkGate(settings, next, host.clock, highest);
-    this.lag = watermarks.lag ?? 0;
+    this.lag = (watermarks as { watermarkAfter: { lag?: number } }).watermarkAfter.lag ?? 0;
     if (partitionBy || idleAfter) {
       this.partitions = partitionsOf(new Valve(this.gate, 'wait'), settings, host);
     } else {

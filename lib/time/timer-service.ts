@@ -1,3 +1,4 @@
+import { inOrder } from '../collections/heap.js';
 import { invalid } from '../errors/settings.js';
 import type { Host } from '../stream/stage.js';
 import { Alarm } from './clock.js';
@@ -94,7 +95,7 @@ export class TimerService<Owner> {
   /** In firing order, which restoring them in turn keeps. */
   save<Name>(nameOf: (owner: Owner) => Name): SavedTimer<Name>[] {
     return (['event', 'processing'] as const).flatMap((domain) =>
-      this[domain].heap.sorted().map(({ owner, time, timestamp }) => [nameOf(owner), time, domain, timestamp] as const),
+      inOrder(this[domain].heap).map(({ owner, time, timestamp }) => [nameOf(owner), time, domain, timestamp] as const),
     );
   }
 

@@ -1,4 +1,4 @@
-import { checkFunction, checkOptions, invalid } from '../errors/settings.js';
+import { checkFlag, checkFunction, checkOptions, invalid } from '../errors/settings.js';
 
 /** How far a value is from an earlier one. */
 export type Delta<T> = (earlier: T, later: T) => number;
@@ -6,9 +6,7 @@ export type Delta<T> = (earlier: T, later: T) => number;
 /** Refuses options that are unknown, or neither true nor false. */
 export function checkFlags(owner: string, options: object, known: readonly string[]): void {
   checkOptions(owner, options, known);
-  for (const [name, value] of Object.entries(options)) {
-    if (value !== undefined && typeof value !== 'boolean') throw invalid(owner, name, value, 'Pass true or false.');
-  }
+  for (const [name, value] of Object.entries(options)) checkFlag(owner, name, value);
 }
 
 /** `delta`, made to fail where its result could not be compared, and so would never reach the threshold. */

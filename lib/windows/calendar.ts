@@ -5,6 +5,7 @@ import { TimeZone } from '../time/time-zone.js';
 import type { WindowAssigner } from './assigner.js';
 import { floorTo, tooLarge } from './grid.js';
 import type { TimeWindow } from './time-window.js';
+import { asPart } from './window-settings.js';
 
 const UNITS = ['hour', 'day', 'week', 'month', 'quarter', 'year'];
 const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
@@ -55,12 +56,11 @@ export function calendar(unit: CalendarUnit, options: CalendarOptions): WindowAs
     known.insert(window);
     return window;
   };
-  return {
-    kind: 'assigner',
+  return asPart('assigner', {
     description: `calendar(${unit}${unit === 'week' ? ` from ${weekStartsOn}` : ''}, ${timeZone})`,
     assign: (_value, timestamp) => [windowAt(timestamp)],
     next: ({ end }) => windowAt(end),
-  };
+  });
 }
 
 function hourAt(timestamp: number, zone: TimeZone): TimeWindow {

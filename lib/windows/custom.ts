@@ -3,6 +3,7 @@ import type { AssignerLogic, WindowAssigner } from './assigner.js';
 import type { Evictor, EvictorLogic } from './evictor.js';
 import { generalStage } from './general-stage.js';
 import type { Trigger, TriggerLogic } from './trigger.js';
+import { asPart } from './window-settings.js';
 
 /**
  * Makes an assigner of your own. For one whose windows merge, see {@link mergingWindows}.
@@ -20,7 +21,7 @@ import type { Trigger, TriggerLogic } from './trigger.js';
  */
 export function customWindows<T>(logic: AssignerLogic<T>): WindowAssigner<T> {
   const methods = bound('customWindows', logic, 'assign', 'next');
-  return { ...methods, description: logic.description ?? 'custom windows', kind: 'assigner', stage: generalStage };
+  return asPart('assigner', { ...methods, description: logic.description ?? 'custom windows', stage: generalStage });
 }
 
 /**
@@ -36,7 +37,7 @@ export function customWindows<T>(logic: AssignerLogic<T>): WindowAssigner<T> {
  */
 export function customTrigger<T, S = undefined>(logic: TriggerLogic<T, S>): Trigger<T> {
   const methods = bound('customTrigger', logic, 'onRecord', 'create', 'onTimer', 'onMerge');
-  return { ...methods, description: logic.description ?? 'custom trigger', kind: 'trigger', stage: generalStage };
+  return asPart('trigger', { ...methods, description: logic.description ?? 'custom trigger', stage: generalStage });
 }
 
 /**
@@ -49,7 +50,7 @@ export function customTrigger<T, S = undefined>(logic: TriggerLogic<T, S>): Trig
  */
 export function customEvictor<T>(logic: EvictorLogic<T>): Evictor<T> {
   const methods = bound('customEvictor', logic, 'keep');
-  return { ...methods, description: logic.description ?? 'custom evictor', kind: 'evictor', stage: generalStage };
+  return asPart('evictor', { ...methods, description: logic.description ?? 'custom evictor', stage: generalStage });
 }
 
 /** A copy that has the methods too, where they are a class's. */

@@ -29,7 +29,7 @@ export class EmptyWindows {
     if (gap > LONGEST_GAP) {
       throw new RangeError(
         `${this.owner}: refusing to fill ${gap} empty windows after ${latest}; the limit is ${LONGEST_GAP}. ` +
-          'Check the timestamps, or give includingEmpty a shorter "for".',
+          'Check the timestamps, or ask for fewer empty windows, as with includingEmpty(windows, { for }).',
       );
     }
     if (next.start <= until) return true;

@@ -2,6 +2,7 @@ import { checkOptions, invalid } from '../errors/settings.js';
 import { positiveMillis, type Duration } from '../time/duration.js';
 import type { WindowAssigner } from './assigner.js';
 import { customWindows } from './custom.js';
+import { asPart } from './window-settings.js';
 
 /** The options of {@link includingEmpty}. */
 export interface IncludingEmptyOptions {
@@ -42,9 +43,9 @@ export function includingEmpty<T>(assigner: WindowAssigner<T>, options: Includin
     throw invalid(name, 'the assigner', assigner?.description ?? assigner, advice);
   }
   checkOptions(name, options, ['for']);
-  return {
+  return asPart('assigner', {
     ...customWindows(assigner),
     description: `${assigner.description}, including empty`,
     emptyFor: options.for === undefined || positiveMillis(name, 'for', options.for),
-  };
+  });
 }

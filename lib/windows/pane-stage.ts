@@ -1,7 +1,6 @@
 import type { Aggregator } from '../aggregators/aggregator.js';
 import { listOf } from '../aggregators/list.js';
 import { invalid } from '../errors/settings.js';
-import { countKeys } from '../keys/key-map.js';
 import type { Host, Sink, StageStatus } from '../stream/stage.js';
 import { raised } from '../time/timestamp.js';
 import type { EvictorLogic, Stamped } from './evictor.js';
@@ -80,7 +79,7 @@ export abstract class PaneStage<T, K> extends WindowStage<T, K> implements Trigg
     return {
       watermark: this.sent,
       nextDue: nextDue < Infinity ? nextDue + this.settings.delay : undefined,
-      keys: countKeys(keys, this.state?.ofKeys.owners() ?? []),
+      keys: [...keys, ...(this.state?.ofKeys.owners() ?? [])],
       windows: keys.length,
       timers: this.triggers?.timers.size ?? 0,
       entries: this.state ? this.state.ofKeys.size + this.state.ofPanes.size : 0,

@@ -4,7 +4,7 @@ import type { MergingAssigner } from './assigner.js';
 import { checkConflicts } from './conflicts.js';
 import { MergingStage } from './merging-stage.js';
 import type { TimeWindow } from './time-window.js';
-import type { WindowSettings, WindowStageClass } from './window-settings.js';
+import { asPart, type WindowSettings, type WindowStageClass } from './window-settings.js';
 
 /**
  * Windows that last until a key has been quiet for more than `gap`, which can depend on the value. Each record opens
@@ -54,13 +54,12 @@ export function mergingWindows<T>(
 ): MergingAssigner<T> {
   checkFunction('mergingWindows', 'windowOf', windowOf);
   checkOptions('mergingWindows', options, ['description']);
-  return {
+  return asPart('assigner', {
     description: options.description ?? 'mergingWindows',
-    kind: 'assigner',
     merging: true,
     assign: (value, timestamp) => [windowOf(value, timestamp)],
     stage: mergingStage,
-  };
+  });
 }
 
 function mergingStage<T, K>(owner: string, settings: WindowSettings<T, K>): WindowStageClass {

@@ -1,5 +1,5 @@
 import type { Aggregator } from '../aggregators/aggregator.js';
-import { countKeys, KeyMap } from '../keys/key-map.js';
+import { KeyMap } from '../keys/key-map.js';
 import type { StageStatus } from '../stream/stage.js';
 import { Buckets, type Bucket, type SavedBucket } from './buckets.js';
 import { SliceQueue, type SavedSliceQueue } from './slice-queue.js';
@@ -51,7 +51,7 @@ export class SlicedStage<T, K> extends WindowStage<T, K> {
     return {
       watermark: this.sent,
       nextDue: this.due < Infinity ? this.due + this.settings.delay : undefined,
-      keys: countKeys(keys, this.queues.entries.keys()),
+      keys: [...keys, ...this.queues.entries.keys()],
       windows: [...this.queues.entries.values()].reduce((count, { size }) => count + size, keys.length),
       late: this.late.count,
     };

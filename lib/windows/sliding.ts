@@ -5,7 +5,7 @@ import { generalStage } from './general-stage.js';
 import { offsetMillis, type OffsetOption } from './grid.js';
 import { SlicedStage } from './sliced-stage.js';
 import { SlidingGrid } from './sliding-grid.js';
-import type { WindowSettings, WindowStageClass } from './window-settings.js';
+import { asPart, type WindowSettings, type WindowStageClass } from './window-settings.js';
 
 /**
  * Windows of one size that start every `slide`. They overlap when the slide is shorter than the size; when it is longer,
@@ -37,14 +37,13 @@ export function sliding(size: Duration, slide: Duration, options: OffsetOption =
   const step = positiveMillis('sliding', 'slide', slide);
   const offset = offsetMillis('sliding', options.offset, step);
   const grid = new SlidingGrid(length, step, offset);
-  return {
-    kind: 'assigner',
+  return asPart('assigner', {
     description: `sliding(${length}ms, ${step}ms, offset ${offset}ms)`,
     assign: (_value, timestamp) => grid.windowsAt(timestamp),
     next: ({ start, end }) => ({ start: start + step, end: end + step }),
     grid,
     stage: slidingStage,
-  };
+  });
 }
 
 function slidingStage<T, K>(owner: string, settings: WindowSettings<T, K>): WindowStageClass {

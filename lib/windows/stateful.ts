@@ -3,6 +3,7 @@ import { describeState, type NoState, type StateDescriptors, type StateHandles }
 import type { Results } from '../stream/results.js';
 import { generalStage } from './general-stage.js';
 import type { StatefulFunction, WindowContext } from './window-options.js';
+import { asPart } from './window-settings.js';
 
 /** The state that a window's function keeps. */
 export interface WindowState<S extends StateDescriptors, W extends StateDescriptors> {
@@ -56,12 +57,11 @@ export function stateful<V, K, R, S extends StateDescriptors = NoState, W extend
   checkFunction(name, 'process', process);
   const { state, windowState } = declared;
   const described = [...describeState(name, 'state', state), ...describeState(name, 'windowState', windowState)];
-  return {
-    kind: name,
+  return asPart(name, {
     description: `stateful(${described.join(', ')})`,
     stage: generalStage,
     state,
     windowState,
     process: process as StatefulFunction<V, K, R>['process'],
-  };
+  });
 }

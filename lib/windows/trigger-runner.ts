@@ -65,7 +65,7 @@ export class TriggerRunner<T, K> {
       now: this.host.clock.now,
       setTimer: (at, domain) => {
         // Closing calls the trigger anyway, and nothing does afterwards.
-        if (domain === 'processing' || !(at >= this.closingTime(pane))) this.timers.set(pane, at, domain);
+        if (domain === 'processing' || !(+at >= this.closingTime(pane))) this.timers.set(pane, at, domain);
       },
       clearTimer: (at, domain) => this.timers.clear(pane, at, domain),
     };

@@ -1,4 +1,5 @@
 import type { TimeDomain } from '../time/timer-service.js';
+import type { EventTime } from '../time/timestamp.js';
 import type { TimeWindow } from './time-window.js';
 import type { WindowPart } from './window-settings.js';
 
@@ -12,8 +13,8 @@ export interface TriggerContext {
   /** The clock's time. */
   now(): number;
   /** Has `onTimer` called at a time, by default in event time. Timers are cleared when the window closes or merges. */
-  setTimer(at: number, domain?: TimeDomain): void;
-  clearTimer(at: number, domain?: TimeDomain): void;
+  setTimer(at: EventTime, domain?: TimeDomain): void;
+  clearTimer(at: EventTime, domain?: TimeDomain): void;
 }
 
 /** What {@link customTrigger} makes a trigger from. */

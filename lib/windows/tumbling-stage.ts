@@ -1,4 +1,3 @@
-import { countKeys } from '../keys/key-map.js';
 import type { StageStatus } from '../stream/stage.js';
 import { Buckets, type Bucket, type SavedBucket } from './buckets.js';
 import { WindowStage } from './window-stage.js';
@@ -31,9 +30,11 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
   inspect(): StageStatus {
     const { buckets, sent, settings } = this;
     const keys = buckets.keys();
-    const unfired = buckets.agenda.sorted().find(({ window }) => window.end - 1 > sent);
-    const nextDue = unfired && unfired.time + settings.delay;
-    return { watermark: sent, nextDue, keys: countKeys(keys), windows: keys.length, late: this.late.count };
+    let nextDue = Infinity;
+    for (const { window, time } of buckets.agenda.entries) {
+      if (window.end - 1 > sent) nextDue = Math.min(nextDue, time + settings.delay);
+    }
+    return { watermark: sent, nextDue, keys, windows: keys.length, late: this.late.count };
   }
 
   protected advance(watermark: number): void {

@@ -2,6 +2,7 @@ import { checkOptions } from '../errors/settings.js';
 import { positiveMillis, type Duration } from '../time/duration.js';
 import type { WindowAssigner } from './assigner.js';
 import { floorTo, offsetMillis, tooLarge, type OffsetOption } from './grid.js';
+import { asPart } from './window-settings.js';
 
 /**
  * Windows of one size, back to back. For days, weeks and months in a time zone, see {@link calendar}.
@@ -24,8 +25,7 @@ export function tumbling(size: Duration, options: OffsetOption = {}): WindowAssi
   checkOptions('tumbling', options, ['offset']);
   const length = positiveMillis('tumbling', 'size', size);
   const offset = offsetMillis('tumbling', options.offset, length);
-  return {
-    kind: 'assigner',
+  return asPart('assigner', {
     description: `tumbling(${length}ms, offset ${offset}ms)`,
     assign(_value, timestamp) {
       const start = floorTo(timestamp, length, offset);
@@ -34,5 +34,5 @@ export function tumbling(size: Duration, options: OffsetOption = {}): WindowAssi
       return [{ start, end }];
     },
     next: ({ end }) => ({ start: end, end: end + length }),
-  };
+  });
 }

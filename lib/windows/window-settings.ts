@@ -1,5 +1,5 @@
 import { checkAggregator, type Aggregator } from '../aggregators/aggregator.js';
-import { invalid } from '../errors/settings.js';
+import { checkFlag, invalid } from '../errors/settings.js';
 import type { Host, Sink, Stage } from '../stream/stage.js';
 import { nonNegativeMillis } from '../time/duration.js';
 import type { MergingAssigner, WindowAssigner } from './assigner.js';
@@ -7,8 +7,8 @@ import type { FiringOptions, WindowFunction } from './window-options.js';
 
 /** An argument of a window operator that only the package's own functions make. */
 export interface WindowPart<Kind extends string> {
-  /** Marks it as made by one of those. */
-  readonly kind: Kind;
+  /** Marks it as made by one of those. No literal has this type, and a copy with other methods loses the mark. */
+  readonly kind: Kind & { readonly madeBy: 'rxjs-event-time' };
   /**
    * @internal The stage that can run it under these settings; it throws if none can. Each part brings the stage that it
    * needs, so that a bundle of plain tumbling windows holds no other.
@@ -36,6 +36,11 @@ export interface WindowSettings<T, K> extends AnyWindowOptions<T, K> {
   readonly delay: number;
 }
 
+/** Marks a part. Spreading leaves the mark behind, since a fast path would not call the methods that a copy replaces. */
+export function asPart<Part extends WindowPart<string>>(kind: string, part: Omit<Part, 'kind'>): Part {
+  return Object.defineProperty(part, 'kind', { value: kind }) as Part;
+}
+
 export function checkPart(owner: string, kind: string, part: unknown, maker: string): void {
   if ((part as Partial<WindowPart<string>> | undefined)?.kind === kind) return;
   throw invalid(owner, `the ${kind}`, part, `Pass a ready-made one, or use ${maker}.`);
@@ -55,7 +60,7 @@ export function windowSettings<T, K>(
   if (process !== undefined && typeof process !== 'function' && process?.kind !== 'stateful') {
     throw invalid(owner, 'process', process, 'Pass a function.');
   }
-  if (typeof (finalOnly ?? false) !== 'boolean') throw invalid(owner, 'finalOnly', finalOnly, 'Pass true or false.');
+  checkFlag(owner, 'finalOnly', finalOnly);
   const allowed = nonNegativeMillis(owner, 'allowedLateness', allowedLateness);
   return { ...options, assigner, aggregator, lateness: finalOnly ? 0 : allowed, delay: finalOnly ? allowed : 0 };
 }

@@ -30,7 +30,7 @@ export function elementReader(name: string, sink: Sink<unknown, unknown>): Input
     } else if (element?.kind === 'signal') {
       sink.signal(element);
     } else {
-      throw invalid(name, 'an input without event time', input, 'Put withEventTime or withProcessingTime before it.');
+      throw invalid(name, 'an input without event time', input, 'Put withEventTime before it, and toValues after it.');
     }
   };
   return { record, end: () => sink.end() };

@@ -7,7 +7,7 @@ import { Inlet, type Input } from './inlet.js';
 import { ElementOutlet, ValueOutlet } from './outlet.js';
 import { Run } from './run.js';
 import type { Step, StreamOperator } from './step.js';
-import { supervision, under, type Supervision } from './supervision.js';
+import { ambient, under, type Supervision } from './supervision.js';
 
 /** How one of our Observables was made. Knowing it, the next operator can call its stage without subscribing to it. */
 export interface Plan {
@@ -74,7 +74,11 @@ function subscribe(last: Plan, subscriber: Subscriber<unknown>): void {
     });
   };
 
-  build(last, last.step.role === 'exit' ? new ValueOutlet(subscriber) : new ElementOutlet(subscriber), supervision);
+  build(
+    last,
+    last.step.role === 'exit' ? new ValueOutlet(subscriber) : new ElementOutlet(subscriber),
+    ambient.supervision,
+  );
   under(undefined, () => run.enter(() => stages.forEach((stage) => stage.start?.())));
   for (const connect of connections) if (!subscriber.closed) connect();
 }

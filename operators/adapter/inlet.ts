@@ -1,6 +1,6 @@
 import { Subscriber } from 'rxjs';
 import type { Run } from './run.js';
-import { supervision, under } from './supervision.js';
+import { ambient, under } from './supervision.js';
 
 /** What takes the values of an Observable: a stage where time starts, or a reader of elements. */
 export interface Input {
@@ -15,7 +15,7 @@ export interface Input {
 export class Inlet extends Subscriber<unknown> {
   constructor(
     private readonly run: Run,
-    private readonly input: Input,
+    readonly input: Input,
   ) {
     super();
     run.subscriber.add(this);
@@ -23,7 +23,7 @@ export class Inlet extends Subscriber<unknown> {
 
   override next(value: unknown): void {
     const { run } = this;
-    if (run.busy || this.isStopped || supervision) return this.defer(value);
+    if (run.busy || this.isStopped || ambient.supervision) return this.defer(value);
     // `Run.enter` without the closure, since this is the path of every record.
     run.busy = true;
     try {

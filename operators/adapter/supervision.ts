@@ -1,3 +1,4 @@
+import { processWide } from '../../lib/stream/process-wide.js';
 import type { Step } from './step.js';
 
 /**
@@ -17,16 +18,16 @@ export interface Supervision {
 }
 
 // RxJS has no way to hand a context upstream, but subscribing is synchronous, so the call stack can carry one.
-export let supervision: Supervision | undefined;
+export const ambient: { supervision?: Supervision } = processWide;
 
 /** Runs `action` with exactly this supervision in force. */
 export function under<R>(inForce: Supervision | undefined, action: () => R): R {
-  const outer = supervision;
-  supervision = inForce;
+  const outer = ambient.supervision;
+  ambient.supervision = inForce;
   try {
     return action();
   } finally {
-    supervision = outer;
+    ambient.supervision = outer;
   }
 }
 
@@ -36,5 +37,5 @@ export function supervised<R>(supervisor: Supervisor, subscribe: () => R): R {
     wrap: (step) => (outer ? outer.wrap(supervisor(step, place)) : supervisor(step, place)),
     branch: (index) => at([...place, index], outer?.branch(index)),
   });
-  return under(at([], supervision), subscribe);
+  return under(at([], ambient.supervision), subscribe);
 }

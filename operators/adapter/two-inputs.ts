@@ -1,5 +1,6 @@
 import { isObservable, type Observable } from 'rxjs';
 import { invalid } from '../../lib/errors/settings.js';
+import { KeyCheckStage } from '../../lib/plumbing/key-check-stage.js';
 import { UnionStage, type Sided } from '../../lib/plumbing/union-stage.js';
 import type { StreamElement } from '../../lib/stream/element.js';
 import type { Behind } from '../../lib/time/valve.js';
@@ -16,7 +17,7 @@ export function fromTwoInputs<Left, Right, K, R>(
   const inputs: Step<Left | Right, K, Sided<Left, Right>, K> = {
     name: `${step.name} inputs`,
     id: step.id && `${step.id} inputs`,
-    create: (next) => new UnionStage('sided', next, behind),
+    create: (next) => new UnionStage('sided', new KeyCheckStage(step.name, next), behind),
   };
   return (left$) => fromStage(step)(fromJunction(inputs, [left$, right$]));
 }

@@ -10,6 +10,9 @@ export interface Monitor {
   report(): PipelineReport;
 }
 
+/** The options of {@link createMonitor}. */
+export type MonitorOptions = SchedulerOption;
+
 export class LatestWatch implements Monitor {
   private watch: Watch;
 
@@ -44,7 +47,7 @@ export class LatestWatch implements Monitor {
  * @see {@link withMonitor}
  * @see {@link formatReport}
  */
-export function createMonitor(options: SchedulerOption = {}): Monitor {
+export function createMonitor(options: MonitorOptions = {}): Monitor {
   checkOptions('createMonitor', options, ['scheduler']);
   const { scheduler = asyncScheduler } = options;
   return new LatestWatch(() => scheduler.now());

@@ -3,7 +3,7 @@ import { Probe } from '../../lib/diagnostics/probe.js';
 import type { Watch } from '../../lib/diagnostics/watch.js';
 import { invalid } from '../../lib/errors/settings.js';
 import { supervised, type Supervisor } from '../adapter/supervision.js';
-import { LatestWatch, type Monitor } from './create-monitor.js';
+import type { LatestWatch, Monitor } from './create-monitor.js';
 
 /**
  * Attaches a monitor to every event-time operator before it, in all branches. It changes nothing in the stream.
@@ -29,12 +29,13 @@ import { LatestWatch, type Monitor } from './create-monitor.js';
  * @see {@link createMonitor}
  */
 export function withMonitor<T>(monitor: Monitor): MonoTypeOperatorFunction<T> {
-  if (!(monitor instanceof LatestWatch)) {
+  const latest = monitor as LatestWatch;
+  if (typeof latest?.startWatch !== 'function') {
     throw invalid('withMonitor', 'the monitor', monitor, 'Pass what createMonitor() returned.');
   }
   return (source) =>
     new Observable((subscriber) => {
-      const watch = monitor.startWatch();
+      const watch = latest.startWatch();
       subscriber.add(() => watch.stop('unsubscribed'));
       const watched = source.pipe(tap({ complete: () => watch.stop('completed'), error: () => watch.stop('failed') }));
       return supervised(probing(watch), () => watched.subscribe(subscriber));

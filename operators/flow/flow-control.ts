@@ -35,6 +35,7 @@ export function flowControl(options: FlowControlOptions = {}): FlowControl {
 }
 
 export function checkFlow(owner: string, flow: FlowControl | undefined): Flow | undefined {
-  if (flow === undefined || flow instanceof Flow) return flow;
+  // Not `instanceof`: it may come from the package's other build.
+  if (flow === undefined || typeof (flow as Flow | null)?.nextRank === 'function') return flow as Flow | undefined;
   throw invalid(owner, 'flow', flow, 'Pass what flowControl() returned.');
 }

@@ -8,4 +8,4 @@ export { fromResumable } from './from-resumable.js';
 export type { SinkOperator, SinkOptions } from './sink-step.js';
 export type { SourceOptions } from './source-step.js';
 export { toAsyncIterable, type AsyncIterableOptions } from './to-async-iterable.js';
-export { writeToWebStream, type WebStreamOptions, type WebWritable } from './write-to-web-stream.js';
+export { writeToWebStream, type WebStreamSinkOptions, type WebWritable } from './write-to-web-stream.js';

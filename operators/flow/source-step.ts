@@ -1,5 +1,5 @@
 import { asyncScheduler, type Observable } from 'rxjs';
-import { checkOptions, invalid } from '../../lib/errors/settings.js';
+import { checkFlag, checkOptions } from '../../lib/errors/settings.js';
 import type { OpenSource } from '../../lib/flow/bookmark.js';
 import { Flow, type FlowControl } from '../../lib/flow/flow.js';
 import { SourceStage } from '../../lib/flow/source-stage.js';
@@ -30,7 +30,7 @@ export function fromSource<T>(
 ): Observable<StreamElement<T>> {
   checkOptions(name, options, SOURCE_OPTIONS);
   const { id, live = false, scheduler = asyncScheduler } = options;
-  if (typeof live !== 'boolean') throw invalid(name, 'live', live, 'Pass true or false.');
+  checkFlag(name, 'live', live);
   const flow = checkFlow(name, options.flow);
   const time = timeSettings(name, timestampOf, options);
   const settings = { open, time, live, clock: clockOf(scheduler), rank: flow?.nextRank() };

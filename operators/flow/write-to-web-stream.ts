@@ -1,9 +1,9 @@
-import { checkFunction, checkOptions } from '../../lib/errors/settings.js';
+import { checkFlag, checkFunction, checkOptions } from '../../lib/errors/settings.js';
 import type { Destination } from '../../lib/flow/destination.js';
 import { SINK_OPTIONS, sinkStep, type SinkOperator, type SinkOptions } from './sink-step.js';
 
 /** The options of {@link writeToWebStream}. */
-export interface WebStreamOptions extends SinkOptions {
+export interface WebStreamSinkOptions extends SinkOptions {
   /** Whether to close the stream when the input has ended. The default is `true`. */
   readonly end?: boolean;
 }
@@ -37,10 +37,14 @@ export interface WebWritable<T> {
  *
  * @see {@link commitTo}
  */
-export function writeToWebStream<T>(stream: WebWritable<NoInfer<T>>, options: WebStreamOptions = {}): SinkOperator<T> {
+export function writeToWebStream<T>(
+  stream: WebWritable<NoInfer<T>>,
+  options: WebStreamSinkOptions = {},
+): SinkOperator<T> {
   const name = 'writeToWebStream';
   checkFunction(name, "the stream's getWriter", stream?.getWriter);
   checkOptions(name, options, [...SINK_OPTIONS, 'end']);
+  checkFlag(name, 'end', options.end);
   return sinkStep(name, () => destinationFor(stream, options.end ?? true), options);
 }
 

@@ -1,11 +1,12 @@
 import { pipe, type OperatorFunction } from 'rxjs';
 import { listOf } from '../../lib/aggregators/list.js';
-import { checkOptions, invalid } from '../../lib/errors/settings.js';
+import { checkFlag, checkOptions, invalid } from '../../lib/errors/settings.js';
 import { warn } from '../../lib/errors/warnings.js';
 import { nonNegativeMillis, positiveMillis, type Duration } from '../../lib/time/duration.js';
 import { laggingBy, timeSettings, type TimeOptions } from '../../lib/time/time-settings.js';
 import { TimeStage } from '../../lib/time/time-stage.js';
 import type { EventTime } from '../../lib/time/timestamp.js';
+import { MAX_WINDOWS_PER_RECORD } from '../../lib/windows/assigner.js';
 import { includingEmpty } from '../../lib/windows/including-empty.js';
 import { sliding } from '../../lib/windows/sliding.js';
 import { tumbling } from '../../lib/windows/tumbling.js';
@@ -84,7 +85,11 @@ function buffering<T>(
 ): Step<T, undefined, T[], undefined> {
   const length = positiveMillis(NAME, 'size', size);
   const slide = positiveMillis(NAME, 'every', every);
-  if (typeof emptyBuffers !== 'boolean') throw invalid(NAME, 'emptyBuffers', emptyBuffers, 'Pass true or false.');
+  checkFlag(NAME, 'emptyBuffers', emptyBuffers);
+  if (length / slide > MAX_WINDOWS_PER_RECORD) {
+    const advice = `Each value would enter more than ${MAX_WINDOWS_PER_RECORD} buffers. Pass a longer one.`;
+    throw invalid(NAME, 'every', every, advice);
+  }
   const spans = slide === length ? tumbling(length) : sliding(length, slide);
   const assigner = emptyBuffers ? includingEmpty(spans) : spans;
   const step = (): Step<T, undefined, T[], undefined> => {

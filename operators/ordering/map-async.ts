@@ -1,5 +1,5 @@
 import { from, isObservable, type Observable } from 'rxjs';
-import { checkCount, checkFunction, checkOptions, invalid } from '../../lib/errors/settings.js';
+import { checkCount, checkFlag, checkFunction, checkOptions, invalid } from '../../lib/errors/settings.js';
 import type { FlowControl } from '../../lib/flow/flow.js';
 import type { Outcome } from '../../lib/ordering/calls.js';
 import { MapAsyncStage, type MapAsyncSettings } from '../../lib/ordering/map-async-stage.js';
@@ -74,7 +74,7 @@ export function mapAsync<T, K, R>(
   checkFunction(NAME, 'project', project);
   checkOptions(NAME, options, OPTIONS);
   const { concurrency = 10, ordered = true, timeout, onTimeout, maxQueued = 100_000, flow, scheduler, id } = options;
-  if (typeof ordered !== 'boolean') throw invalid(NAME, 'ordered', ordered, 'Pass true or false.');
+  checkFlag(NAME, 'ordered', ordered);
   if (flow !== undefined && typeof flow?.hold !== 'function') {
     throw invalid(NAME, 'flow', flow, 'Pass what flowControl() returned.');
   }

@@ -1,5 +1,6 @@
 import { Subscription } from 'rxjs';
 import { withWarningHandler, type Warning } from '../../lib/errors/warnings.js';
+import { countKeys } from '../../lib/keys/key-map.js';
 import type { Host, Lifecycle } from '../../lib/stream/stage.js';
 import type { Clock } from '../../lib/time/clock.js';
 import type { Supervisor } from '../adapter/supervision.js';
@@ -27,7 +28,11 @@ export class Probe {
   }
 
   count(what: 'keys' | 'windows' | 'timers' | 'entries'): number {
-    return this.stages.reduce((total, stage) => total + (stage.inspect?.()[what] ?? 0), 0);
+    const statuses = this.stages.map((stage) => stage.inspect?.() ?? {});
+    return statuses.reduce(
+      (total, status) => total + (what === 'keys' ? countKeys(status.keys) : (status[what] ?? 0)),
+      0,
+    );
   }
 
   /** Keeps the promises of `Clock`: a task waits for the call in progress, and does not outlive the pipeline. */

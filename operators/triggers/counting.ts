@@ -3,6 +3,7 @@ import { overlappingCounts, separateCounts } from '../../lib/triggers/by-records
 import { keepLast } from '../../lib/triggers/evictors.js';
 import type { WindowAssigner } from '../../lib/windows/assigner.js';
 import { globalWindow } from '../../lib/windows/global-window.js';
+import { asPart } from '../../lib/windows/window-settings.js';
 
 /**
  * Windows of a number of records, in order of arrival: after every `slide` records of a key, its last `size`.
@@ -30,11 +31,11 @@ import { globalWindow } from '../../lib/windows/global-window.js';
 export function counting(size: number, slide: number = size): WindowAssigner<unknown> {
   checkCount('counting', 'the size', size);
   checkCount('counting', 'the slide', slide);
-  return {
+  return asPart('assigner', {
     ...globalWindow(),
     description: `counting(${size}, ${slide})`,
     ...(slide < size
       ? { trigger: overlappingCounts(slide), evictor: keepLast(size) }
       : { trigger: separateCounts(size, slide) }),
-  };
+  });
 }

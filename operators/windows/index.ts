@@ -26,4 +26,4 @@ export { windowAggregate } from './window-aggregate.js';
 export { windowFold } from './window-fold.js';
 export { windowProcess } from './window-process.js';
 export { windowReduce } from './window-reduce.js';
-export type { WindowOptions, WindowProcessOptions } from './window-step.js';
+export type { WindowOptions, WindowOptionsWithProcess } from './window-step.js';

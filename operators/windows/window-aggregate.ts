@@ -3,7 +3,7 @@ import type { MergingAssigner, WindowAssigner } from '../../lib/windows/assigner
 import type { WindowResult } from '../../lib/windows/window-options.js';
 import { fromStage } from '../adapter/from-stage.js';
 import type { StreamOperator } from '../adapter/step.js';
-import { windowStep, type WindowOptions, type WindowProcessOptions } from './window-step.js';
+import { windowStep, type WindowOptions, type WindowOptionsWithProcess } from './window-step.js';
 
 /**
  * Aggregates each key's records in each window as they arrive, and emits the result when the watermark reaches the end
@@ -35,7 +35,7 @@ import { windowStep, type WindowOptions, type WindowProcessOptions } from './win
 export function windowAggregate<T, K, A, V, R>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,
   aggregator: Aggregator<T, A, V>,
-  options: WindowProcessOptions<NoInfer<T>, K, V, R>,
+  options: WindowOptionsWithProcess<NoInfer<T>, K, V, R>,
 ): StreamOperator<T, K, R, K>;
 export function windowAggregate<T, K, A, V>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,

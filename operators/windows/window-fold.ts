@@ -3,7 +3,7 @@ import type { WindowAssigner } from '../../lib/windows/assigner.js';
 import type { WindowResult } from '../../lib/windows/window-options.js';
 import { fromStage } from '../adapter/from-stage.js';
 import type { StreamOperator } from '../adapter/step.js';
-import { windowStep, type WindowOptions, type WindowProcessOptions } from './window-step.js';
+import { windowStep, type WindowOptions, type WindowOptionsWithProcess } from './window-step.js';
 
 /**
  * Folds each key's values in each window into a seed, as they arrive. `fold` must return a new value, not mutate the
@@ -30,7 +30,7 @@ export function windowFold<T, K, A, R>(
   assigner: WindowAssigner<NoInfer<T>>,
   seed: () => A,
   fold: (accumulator: A, value: T) => A,
-  options: WindowProcessOptions<NoInfer<T>, K, A, R>,
+  options: WindowOptionsWithProcess<NoInfer<T>, K, A, R>,
 ): StreamOperator<T, K, R, K>;
 export function windowFold<T, K, A>(
   assigner: WindowAssigner<NoInfer<T>>,

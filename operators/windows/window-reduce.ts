@@ -4,7 +4,7 @@ import type { MergingAssigner, WindowAssigner } from '../../lib/windows/assigner
 import type { WindowResult } from '../../lib/windows/window-options.js';
 import { fromStage } from '../adapter/from-stage.js';
 import type { StreamOperator } from '../adapter/step.js';
-import { windowStep, type WindowOptions, type WindowProcessOptions } from './window-step.js';
+import { windowStep, type WindowOptions, type WindowOptionsWithProcess } from './window-step.js';
 
 /**
  * Combines each key's values in each window, two at a time, as they arrive. `reducer` must not mutate them: a value can
@@ -30,7 +30,7 @@ import { windowStep, type WindowOptions, type WindowProcessOptions } from './win
 export function windowReduce<T, K, R>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,
   reducer: (a: T, b: T) => NoInfer<T>,
-  options: WindowProcessOptions<NoInfer<T>, K, NoInfer<T>, R>,
+  options: WindowOptionsWithProcess<NoInfer<T>, K, NoInfer<T>, R>,
 ): StreamOperator<T, K, R, K>;
 export function windowReduce<T, K>(
   assigner: WindowAssigner<NoInfer<T>> | MergingAssigner<NoInfer<T>>,

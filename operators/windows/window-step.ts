@@ -10,7 +10,7 @@ import type { IdOption, SchedulerOption, Step } from '../adapter/step.js';
 export interface WindowOptions<T, K> extends FiringOptions<T, K>, IdOption, SchedulerOption {}
 
 /** The options of a window operator whose results of type `V` go through a function of yours. */
-export interface WindowProcessOptions<T, K, V, R> extends WindowOptions<T, K> {
+export interface WindowOptionsWithProcess<T, K, V, R> extends WindowOptions<T, K> {
   /** Turns each result into any number of values, which go out in its place. */
   readonly process: WindowFunction<V, K, R>;
 }

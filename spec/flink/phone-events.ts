@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { sharedFile } from '../labs/shared-data.js';
 import type { Scenario, Step, Trace } from './scenario.js';
 
 /** Real out-of-order events, which the repository does not include. Without them, their tests are skipped. */
-const FILE = process.env.PHONE_EVENTS ?? '../shared/data/phone-events.csv';
+const FILE = sharedFile('phone-events.csv');
 
 export const describeWithPhoneEvents = existsSync(FILE) ? describe : describe.skip;
 

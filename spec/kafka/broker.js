@@ -59,6 +59,8 @@ transaction.state.log.replication.factor=1
 transaction.state.log.min.isr=1
 log.cleaner.backoff.ms=500
 log.cleaner.dedupe.buffer.size=8388608
+# A controlled shutdown takes the partitions offline first, and Kafka 4.4.0 then drops a commit's markers: docs/kafka.md.
+controlled.shutdown.enable=false
 # Messages carry event times from years ago, by which the default retention would delete them at once.
 log.retention.ms=-1
 `;

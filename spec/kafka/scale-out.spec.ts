@@ -4,6 +4,8 @@ import * as t from 'io-ts';
 import { from, lastValueFrom, pipe, toArray } from 'rxjs';
 import {
   countOf,
+  flowControl,
+  includingEmpty,
   keyBy,
   keyedProcess,
   mapAsync,
@@ -12,8 +14,10 @@ import {
   tumbling,
   unkey,
   valueState,
+  windowAggregate,
+  windowProcess,
+  withEventTime,
 } from 'rxjs-event-time';
-import { flowControl, windowAggregate, windowProcess, withEventTime } from 'rxjs-event-time';
 import { fromKafka, scaleOut, writeToKafka } from 'rxjs-event-time/kafka';
 import { generateFares, generateRides, ridesAndFares, ridesAndFaresTime } from 'rxjs-event-time/labs';
 import { json, range, useCluster } from './cluster.js';
@@ -95,7 +99,7 @@ describe('a pipeline', () => {
     const job = await newJob(2, { bounded: true });
     await job.send([...range(250), 400]);
     await job
-      .start(windowAggregate(tumbling(100), countOf(), { process: (count) => [count], emptyWindows: true }), {
+      .start(windowAggregate(includingEmpty(tumbling(100)), countOf(), { process: (count) => [count] }), {
         tasks: 3,
       })
       .completion();

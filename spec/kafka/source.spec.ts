@@ -152,6 +152,22 @@ describe('watermarks', () => {
     expect(audit(output.seen).late).toEqual([]);
   });
 
+  it('name the partition whose transaction stays open', async () => {
+    const topic = await cluster.topic(2);
+    const transaction = await cluster.transaction();
+    await transaction.send({ topic, messages: times(1, 5) });
+    await cluster.send(topic, times(0, 1000));
+    const output = watch(read(topic));
+    await output.until(() => output.values().length === 1);
+    expect(warnings).toEqual([]);
+    const now = performance.now.bind(performance);
+    let skipped = 0;
+    const clock = jest.spyOn(performance, 'now').mockImplementation(() => now() + skipped);
+    await output.until(() => ((skipped += 10_000), warnings.length > 0)).finally(() => clock.mockRestore());
+    expect(warnings).toMatchObject([{ code: 'transaction-open', message: expect.stringContaining('partition 1 of') }]);
+    await transaction.abort();
+  });
+
   it('wait for an empty or quiet partition, until idleAfter', async () => {
     const topic = await cluster.topic(3);
     await cluster.send(topic, [...times(0, 10), ...times(1, 20, 500)]);

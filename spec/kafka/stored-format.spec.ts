@@ -8,7 +8,7 @@ import { fromKafka, scaleOut, writeToKafka } from 'rxjs-event-time/kafka';
 import { generateFares, hourlyTips, hourlyTipsTime } from 'rxjs-event-time/labs';
 import { seal } from '../../operators/kafka/job/format.js';
 import { json, range, useCluster } from './cluster.js';
-import { watch } from './waiting.js';
+import { until, watch } from './waiting.js';
 
 const cluster = useCluster();
 const FOLDER = 'spec/kafka/fixtures';
@@ -69,18 +69,23 @@ async function record() {
   writeFileSync(`${FOLDER}/${current}`, `${JSON.stringify(fixture, null, 2)}\n`, { flag: 'wx' });
 }
 
-/** State names offsets, so each message must get its old one. A gap is the marker of a transaction. */
+/** State names offsets, so each message must get its old one. A gap is the markers of as many transactions. */
 async function refill(topic, messages) {
   await cluster.topic(TASKS, {}, topic);
   for (const partition of range(TASKS)) {
     const own = messages.filter((message) => message.partition === partition);
-    let transaction;
-    for (const [index, { offset, key, headers, value }] of own.entries()) {
-      transaction ??= await cluster.transaction('refill');
-      const message = { partition, key, headers, value: Buffer.from(value, 'base64') };
-      const [{ baseOffset }] = await transaction.send({ topic, messages: [message] });
-      expect(Number(baseOffset)).toBe(offset);
-      if (own[index + 1]?.offset !== offset + 1) transaction = void (await transaction.commit());
+    while (own.length > 0) {
+      const run = own.splice(0, own.filter(({ offset }, index) => offset === own[0].offset + index).length);
+      const markers = own.length > 0 ? own[0].offset - run.at(-1).offset - 1 : 1;
+      const transactions = await Promise.all(range(markers, (index) => cluster.transaction(`refill-${index}`)));
+      for (const [index, { offset, key, headers, value }] of run.entries()) {
+        const message = { partition, key, headers, value: Buffer.from(value, 'base64') };
+        const [{ baseOffset }] = await transactions[index % markers].send({ topic, messages: [message] });
+        expect(Number(baseOffset)).toBe(offset);
+      }
+      for (const transaction of transactions) await transaction.commit();
+      // A commit returns before its marker is written.
+      await until(async () => (await cluster.extents(topic))[partition].end === run.at(-1).offset + 1 + markers);
     }
   }
 }

@@ -1,4 +1,5 @@
-import { of, pipe } from 'rxjs';
+import { Readable } from 'node:stream';
+import { lastValueFrom, of, pipe, toArray } from 'rxjs';
 import * as et from 'rxjs-event-time';
 import { createHarness } from 'rxjs-event-time/testing';
 
@@ -50,6 +51,14 @@ describe('a wrong setting throws when the operator is built', () => {
     ],
     [/^windowAggregate: finalOnly .*cannot have a trigger/, () => tens({ finalOnly: true, trigger })],
     [/^windowAggregate: the assigner is { assign.*customWindows/, () => counts({ assign: () => [] })],
+    [/^windowAggregate: the assigner is .*customWindows/, () => counts({ ...et.tumbling(5), assign: () => [] })],
+    [/^windowAggregate: the assigner is .*customWindows/, () => counts({ ...et.sliding(9, 3), assign: () => [] })],
+    [/^windowAggregate: the trigger is .*customTrigger/, () => tens({ trigger: { ...trigger } })],
+    [/^bufferEventTime: every is '1s'\. .*a longer one/, () => et.bufferEventTime(same, '7d', { every: '1s' })],
+    [
+      /^writeToWebStream: end is 'no'\. .*true or false/,
+      () => et.writeToWebStream(new WritableStream(), { end: 'no' }),
+    ],
     [/^customWindows: assign is undefined\. .*a function/, () => et.customWindows({ assignWindows: same })],
     [/^stateful: .*'total'\. .*state, windowState/, () => et.stateful({ total: et.valueState() }, same)],
     [
@@ -175,5 +184,40 @@ describe('a warning', () => {
     et.setWarningHandler();
     dropLate();
     expect([handler.mock.calls.length, printed.mock.calls.length]).toEqual([1, 1]);
+  });
+});
+
+describe('a mistake that would otherwise pass in silence', () => {
+  const output = (stream$) => lastValueFrom(stream$.pipe(et.toValues(), toArray()));
+  const [keyed$, unkeyed$] = [of(et.record(1, 1, 'k')), of(et.record(2, 1))];
+
+  it('an async predicate is an error', async () => {
+    await expect(output(unkeyed$.pipe(et.filterValues(async () => false)))).rejects.toThrow(/a promise.*mapAsync/);
+  });
+
+  it.each([
+    ['intervalJoin', (right$) => et.intervalJoin(right$, { from: 0, to: 1 })],
+    ['asOfJoin', (right$) => et.asOfJoin(right$, { within: 1 })],
+    ['windowJoin', (right$) => et.windowJoin(right$, et.tumbling(5))],
+    ['coProcess', (right$) => et.coProcess(right$, { onLeft() {}, onRight() {} })],
+  ])('%s with a key on one side only is an error', async (name, join) => {
+    await expect(output(keyed$.pipe(join(unkeyed$)))).rejects.toThrow(`${name}: the right input has no key`);
+    await expect(output(unkeyed$.pipe(join(keyed$)))).rejects.toThrow(`${name}: the left input has no key`);
+  });
+
+  it.each([
+    ['a generator', () => [1, 2].values()],
+    ['a Node stream', () => Readable.from([1, 2])],
+    ['a web stream', () => ReadableStream.from([1, 2])],
+  ])('%s that is read twice is an error', async (_, open) => {
+    const source$ = et.fromIterable(open(), same);
+    expect(await output(source$)).toEqual([1, 2]);
+    await expect(output(source$)).rejects.toThrow(/has been read already.*defer/);
+  });
+
+  it("a copy of a strategy goes by its own method, not by the original's", async () => {
+    const watermarks = { ...et.ascending(), watermarkAfter: () => undefined };
+    const elements$ = of(1, 2, 3).pipe(et.withEventTime(same, { watermarks }), toArray());
+    expect((await lastValueFrom(elements$)).filter(et.isWatermark)).toEqual([]);
   });
 });

@@ -75,6 +75,10 @@ function install(packages: () => string[]): () => string {
     });
   });
 
+  it('a pipeline that mixes the two builds keeps its state and its warnings', () => {
+    expect(JSON.parse(run(folder, process.execPath, 'mixed.mjs'))).toEqual({ value: 2, warnings: ['late-record'] });
+  });
+
   it('npx runs the command', () => {
     expect(run(folder, 'npx', '--no', '--', 'rxjs-event-time', '--help')).toContain('hourly-tips');
   });

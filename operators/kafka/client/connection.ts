@@ -12,6 +12,8 @@ import { kafkaJsDriver } from './kafkajs.js';
 const FIRST_CONTACT = 8000;
 const NEW_TOPIC = 1000;
 const WARN_AFTER = 5000;
+/** One outage fails a trim for each of a process's tasks and shuffles. */
+const PASSING_TRIM_FAILURES = 50;
 
 /** The option of everything that talks to Kafka. */
 export interface ReconnectOption {
@@ -53,6 +55,7 @@ export function connector(
 export class Connection {
   private warned = false;
   private warnedOfTrim = false;
+  private failedTrims = 0;
 
   constructor(
     readonly owner: string,
@@ -91,15 +94,15 @@ export class Connection {
 
   /** Frees the broker's disk. A failure harms nothing else, and the next call makes up for it. */
   async trim(topic: string, offsets: Offsets): Promise<void> {
-    await this.driver.trim(topic, offsets).catch((cause) => {
-      if (!isPermanent(cause) || this.warnedOfTrim) return;
+    try {
+      await this.driver.trim(topic, offsets);
+      this.failedTrims = 0;
+    } catch (cause) {
+      if (this.warnedOfTrim || !(isPermanent(cause) || ++this.failedTrims > PASSING_TRIM_FAILURES)) return;
       this.warnedOfTrim = true;
-      warn(
-        this.owner,
-        'topic-not-trimmed',
-        `cannot trim ${show(topic)} (${reasonOf(cause)}), so it will grow for ever.`,
-      );
-    });
+      const text = `cannot trim ${show(topic)} (${reasonOf(cause)}), so it will grow for ever.`;
+      warn(this.owner, 'topic-not-trimmed', text);
+    }
   }
 
   /** @param doing Completes "could not ...". */

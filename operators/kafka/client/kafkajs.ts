@@ -14,8 +14,14 @@ export function kafkaJsDriver(kafka: Kafka): Driver {
   const admin = new Lease(() => kafka.admin({ retry: { retries: 0 } }));
   const metadata = new Lease(() => clusterOf(kafka));
   const fetcher = new Fetcher(kafka);
+  const calls = adminCalls(admin, { waitForLeaders: false });
   return {
-    ...adminCalls(admin, { waitForLeaders: false }),
+    ...calls,
+    async trim(topic, offsets) {
+      // kafkajs finds the topic's leaders only on a retry, and this admin has none.
+      await admin.use((client) => client.fetchTopicMetadata({ topics: [topic] }));
+      await calls.trim(topic, offsets);
+    },
     extentsOf: (topic) => metadata.use((cluster) => extentsOf(cluster, topic)),
     cursor: (topic, partition, offset) => fetcher.cursor(topic, partition, offset),
     join: (group) => join(kafka, group),

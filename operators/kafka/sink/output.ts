@@ -1,4 +1,5 @@
 import { checkFunction, checkOptions, invalid } from '../../../lib/errors/settings.js';
+import { toJson } from '../../../lib/flow/json.js';
 import { keyText } from '../../../lib/keys/key.js';
 import type { StreamRecord } from '../../../lib/stream/element.js';
 import { checkName, type ReconnectOption } from '../client/connection.js';
@@ -7,7 +8,7 @@ import type { KafkaClient, Outgoing } from '../client/driver.js';
 
 /** What `format` makes of a record. Text is written as UTF-8. */
 export interface KafkaContent {
-  /** The default is the record's key: a string as it is, any other as JSON, and none for an unkeyed record. */
+  /** The default is the record's key: a string as it is, any other as JSON (a bigint as `1n`), and none for an unkeyed record. */
   readonly key?: string | Uint8Array | null;
   /** `null` makes a tombstone. */
   readonly value: string | Uint8Array | null;
@@ -34,16 +35,9 @@ export function outputOf(owner: string, client: KafkaClient, options: KafkaSinkO
   checkName(owner, 'topic', topic);
   if (format !== undefined) checkFunction(owner, 'format', format);
 
-  const asJson = ({ value }: StreamRecord<unknown, unknown>): KafkaContent => {
-    let text: string | undefined;
-    try {
-      text = JSON.stringify(value);
-    } catch {
-      // A bigint or a cycle, which is reported as any other value that JSON lacks.
-    }
-    if (text === undefined) throw invalid(owner, 'a value', value, 'JSON cannot hold it. Pass format.');
-    return { value: text };
-  };
+  const asJson = ({ value }: StreamRecord<unknown, unknown>): KafkaContent => ({
+    value: toJson(owner, value, 'Pass format.'),
+  });
 
   const bytesOf = (name: string, content: unknown): Buffer | null => {
     if (content === null) return null;

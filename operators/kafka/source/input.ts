@@ -1,5 +1,5 @@
 import type { Decoder } from 'io-ts';
-import { checkFunction, checkOptions, invalid } from '../../../lib/errors/settings.js';
+import { checkFlag, checkFunction, checkOptions, invalid } from '../../../lib/errors/settings.js';
 import type { FlowControl } from '../../../lib/flow/flow.js';
 import type { Duration } from '../../../lib/time/duration.js';
 import { timeSettings, type TimeOptions, type TimeSettings } from '../../../lib/time/time-settings.js';
@@ -68,7 +68,7 @@ export function sourceOf<T>(owner: string, client: KafkaClient, options: KafkaSo
   if (parse !== undefined) checkFunction(owner, 'parse', parse);
   if (!['earliest', 'latest'].includes(startAt))
     throw invalid(owner, 'startAt', startAt, "Pass 'earliest' or 'latest'.");
-  if (typeof bounded !== 'boolean') throw invalid(owner, 'bounded', bounded, 'Pass true or false.');
+  checkFlag(owner, 'bounded', bounded);
   const time = timeSettings(owner, timestampOf, options);
   const description = `${bounded ? 'bounded ' : ''}topic ${topic}, ${time.watermarks.description ?? 'custom watermarks'}`;
   return { ...options, client, sessionTimeout: sessionTimeoutOf(owner, options.sessionTimeout), time, description };

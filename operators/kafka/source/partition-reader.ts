@@ -1,10 +1,13 @@
 import { show } from '../../../lib/errors/show.js';
+import { warn } from '../../../lib/errors/warnings.js';
 import type { Connection } from '../client/connection.js';
 import type { Batch, Cursor, Incoming } from '../client/driver.js';
 import { isOffsetGone, OffsetGone } from '../client/failures.js';
 
 /** One batch is fetched while the one before it is processed. With both waiting, the partition is paused. */
 const BATCHES_HELD = 2;
+/** A little more than the time after which a broker aborts a transaction, unless its producer asked for longer. */
+const LONGEST_TRANSACTION = 75_000;
 
 /** The offsets of a partition that are still to be read: from `offset` up to, but not including, `stop`. */
 export interface Span {
@@ -24,6 +27,7 @@ export async function* batchesOf(
   const { driver, owner } = connection;
   const name = `partition ${partition} of ${show(topic)}`;
   let cursor: Cursor | undefined;
+  const noteBlocked = blockWatch(owner, name);
 
   const read = async (): Promise<Batch> => {
     try {
@@ -42,6 +46,7 @@ export async function* batchesOf(
   try {
     while (offset < stop) {
       const batch = await connection.persist(`read ${name}`, signal, read);
+      noteBlocked(batch.backlog && batch.next === offset);
       offset = batch.next;
       if (offset <= stop) yield batch;
       else
@@ -54,6 +59,19 @@ export async function* batchesOf(
   } finally {
     cursor?.close();
   }
+}
+
+/** Warns once of a partition that has had more to read for a long time, and has given none of it. */
+function blockWatch(owner: string, name: string): (blocked: boolean) => void {
+  let since = Infinity;
+  let warned = false;
+  return (blocked) => {
+    since = blocked ? Math.min(since, performance.now()) : Infinity;
+    if (warned || performance.now() - since < LONGEST_TRANSACTION) return;
+    warned = true;
+    const advice = 'If its producer has gone, look for it with kafka-transactions.sh find-hanging.';
+    warn(owner, 'transaction-open', `${name} has waited over a minute for a transaction to end. ${advice}`);
+  };
 }
 
 /** What the readers of one pipeline share. */

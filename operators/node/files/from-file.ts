@@ -11,7 +11,7 @@ import { checkInput, type FileInput } from './input.js';
 import { ROW_OPTIONS, rowSettings, type RowOptions } from './row-options.js';
 
 /** The options of {@link fromFile}: how the file is read, and how its rows get their watermarks. */
-export interface FromFileOptions<T> extends RowOptions<T>, SourceOptions<T> {}
+export interface FileSourceOptions<T> extends RowOptions<T>, SourceOptions<T> {}
 
 /**
  * Reads a file as {@link readRows} does, no faster than its sinks can go, and gives each row its time.
@@ -44,7 +44,7 @@ export function fromFile<T>(
   input: FileInput,
   codec: Decoder<unknown, T>,
   timestampOf: (row: T) => EventTime,
-  options: FromFileOptions<NoInfer<T>> = {},
+  options: FileSourceOptions<NoInfer<T>> = {},
 ): Observable<StreamElement<T>> {
   const name = 'fromFile';
   checkInput(name, input);

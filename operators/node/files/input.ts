@@ -3,6 +3,8 @@ import { Readable } from 'node:stream';
 import { getSystemErrorMap } from 'node:util';
 import { invalid } from '../../../lib/errors/settings.js';
 import { printable } from '../../../lib/diagnostics/text.js';
+import { isUsedUp } from '../../../lib/flow/one-shot.js';
+import { noteReading } from '../files-in-use.js';
 import { InputError } from './input-error.js';
 
 /** A file's path or `file:` URL, or its bytes as a Node stream, a web stream or any other async iterable. */
@@ -23,11 +25,12 @@ export function nameOf(input: FileInput): string {
 /** The input's bytes, in chunks small enough that each is a short piece of work. */
 export async function* chunksOf(input: FileInput, signal: AbortSignal): AsyncGenerator<Buffer> {
   const stream = isStream(input) ? input : createReadStream(input, { highWaterMark: CHUNK_SIZE });
-  if (stream instanceof Readable) {
-    if (stream.readableEnded) throw new InputError('its stream has been read already. Pass a path, or use share().');
-    // A read from a silent pipe would otherwise keep the process alive.
-    signal.addEventListener('abort', () => stream.destroy(), { once: true });
+  if (isUsedUp(stream) || (stream instanceof Readable && stream.readableEnded)) {
+    throw new InputError('its stream has been read already. Pass a path, or use share().');
   }
+  // A read from a silent pipe would otherwise keep the process alive.
+  if (stream instanceof Readable) signal.addEventListener('abort', () => stream.destroy(), { once: true });
+  const doneReading = isStream(input) ? undefined : noteReading(input);
   try {
     for await (const chunk of stream as AsyncIterable<Uint8Array | string>) {
       const bytes = Buffer.from(chunk);
@@ -38,6 +41,8 @@ export async function* chunksOf(input: FileInput, signal: AbortSignal): AsyncGen
     if (cause === undefined) throw error;
     const isFolder = (error as NodeJS.ErrnoException).code === 'EISDIR';
     throw new InputError(isFolder ? 'it is a directory. Name a file in it.' : `${cause}.`, { cause: error });
+  } finally {
+    doneReading?.();
   }
 }
 

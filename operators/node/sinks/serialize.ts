@@ -1,4 +1,5 @@
 import { invalid } from '../../../lib/errors/settings.js';
+import { toJson } from '../../../lib/flow/json.js';
 
 /** Values as one piece of output: strings and bytes as they are, and anything else as a line of JSON. */
 export function serialize(owner: string, values: readonly unknown[]): string | Uint8Array {
@@ -15,14 +16,5 @@ function isBytes(value: unknown): value is Uint8Array {
 }
 
 function jsonLine(owner: string, value: unknown): string {
-  let cause: unknown;
-  try {
-    const json = JSON.stringify(value) as string | undefined;
-    if (json !== undefined) return `${json}\n`;
-  } catch (error) {
-    cause = error;
-  }
-  throw Object.assign(invalid(owner, 'a value with no JSON form', value, 'Make it a string with mapValues.'), {
-    cause,
-  });
+  return `${toJson(owner, value, 'Make it a string with mapValues.')}\n`;
 }

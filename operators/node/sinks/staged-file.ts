@@ -5,6 +5,7 @@ import { CheckpointError } from '../../../lib/checkpoints/checkpoint-error.js';
 import { warn } from '../../../lib/errors/warnings.js';
 import type { Destination } from '../../../lib/flow/destination.js';
 import { syncDirectory, unlessMissing, withFile } from '../disk.js';
+import { checkNotBeingRead } from '../files-in-use.js';
 
 /** The bytes of the output that one checkpoint commits. */
 export interface Segment {
@@ -22,8 +23,9 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
   private end = 0;
   private tail: Uint8Array = new Uint8Array();
   private pending: FileHandle | undefined;
-  /** The bytes found past the restored end. They stay until the next checkpoint, which a finished job never takes. */
+  /** The bytes found past the end. They stay until a checkpoint, which a job that is finished or fails to start never takes. */
   private excess = 0;
+  private resumed = false;
 
   constructor(private readonly path: string) {}
 
@@ -37,8 +39,9 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
     const advice = 'Put the file back, or empty the checkpoint store to start afresh';
     if (size < length) this.refuse(`it has ${size} bytes, and ${length} were committed. ${advice}`);
     if (!uncommitted && !(await this.holds(segment))) this.refuse(`it is not the file that was written. ${advice}`);
-    if (!status || !restored || uncommitted) await this.cutTo(length);
+    if (!status || uncommitted) await this.cutTo(length);
     else this.excess = size - length;
+    this.resumed = restored !== undefined;
     await this.removePending(uncommitted ? this.pendingPath(segment.start) : undefined);
     this.start = this.end = segment.end;
     this.tail = segment.tail;
@@ -55,15 +58,7 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
 
   async prepare(): Promise<Segment> {
     const { start, end, tail, pending } = this;
-    if (this.excess > 0) {
-      warn(
-        'writeToFile',
-        'output-taken-back',
-        `removed the last ${this.excess} bytes of ${this.path}, which came after the restored checkpoint.`,
-      );
-      this.excess = 0;
-      await this.cutTo(start);
-    }
+    if (this.excess > 0) await this.removeExcess();
     if (pending) {
       await pending.sync();
       await this.close();
@@ -92,6 +87,14 @@ export class StagedFile implements Destination<Uint8Array, Segment> {
     const { pending } = this;
     this.pending = undefined;
     await pending?.close();
+  }
+
+  private async removeExcess(): Promise<void> {
+    await checkNotBeingRead('writeToFile', this.path);
+    const text = `removed the last ${this.excess} bytes of ${this.path}, which came after the restored checkpoint.`;
+    if (this.resumed) warn('writeToFile', 'output-taken-back', text);
+    this.excess = 0;
+    await this.cutTo(this.start);
   }
 
   private async cutTo(length: number): Promise<void> {

@@ -1,9 +1,9 @@
-import { open, type FileHandle } from 'node:fs/promises';
 import { messageOf } from '../../../lib/checkpoints/checkpoint-error.js';
 import { checkOptions } from '../../../lib/errors/settings.js';
 import type { Destination } from '../../../lib/flow/destination.js';
 import { SINK_OPTIONS, sinkStep, type SinkOperator, type SinkOptions } from '../../flow/sink-step.js';
 import { codeOf, toPath } from '../disk.js';
+import { plainFile } from './plain-file.js';
 import { checkHeader, serialize } from './serialize.js';
 import { StagedFile } from './staged-file.js';
 
@@ -16,8 +16,8 @@ export interface FileSinkOptions extends SinkOptions {
 const NAME = 'writeToFile';
 
 /**
- * Writes values to a file, which it replaces unless it resumes from a checkpoint. Strings and bytes go as they are, and
- * anything else as a line of JSON.
+ * Writes values to a file, which it replaces at the first of them unless it resumes from a checkpoint. Strings and bytes
+ * go as they are, and anything else as a line of JSON.
  *
  * ```text
  * source   --a-b--B---c--|       B is a checkpoint's barrier
@@ -51,18 +51,12 @@ export function writeToFile<T>(file: string | URL, options: FileSinkOptions = {}
   );
 }
 
-function plainFile(path: string): Destination<Uint8Array> {
-  let file: FileHandle | undefined;
-  return {
-    open: async () => (file = await open(path, 'w')),
-    write: (chunks) => file!.appendFile(Buffer.concat(chunks)),
-    close: () => file?.close(),
-  };
-}
-
 /** Turns values into bytes, and names the file in the system's errors. */
 function forValues(file: Destination<Uint8Array>, path: string, header: string): Destination<unknown> {
-  const write = (values: unknown[]): unknown => file.write([Buffer.from(serialize(NAME, values))]);
+  /** The header, until it is written. It waits for the first value, as the old file should not go for it alone. */
+  let top: string[] = [];
+  const write = (values: unknown[]): unknown =>
+    file.write([Buffer.from(serialize(NAME, [...top.splice(0), ...values]))]);
   const attempt = async (action: () => unknown): Promise<unknown> => {
     try {
       return await action();
@@ -76,10 +70,14 @@ function forValues(file: Destination<Uint8Array>, path: string, header: string):
     open: (restored) =>
       attempt(async () => {
         await file.open?.(restored);
-        if (!restored) await write([header]);
+        top = restored ? [] : [header];
       }),
     write: (values) => attempt(() => write(values)),
-    prepare: () => attempt(() => file.prepare?.()),
+    prepare: () =>
+      attempt(async () => {
+        await write([]);
+        return file.prepare?.();
+      }),
     commit: (prepared) => attempt(() => file.commit?.(prepared)),
     close: (finished) => attempt(() => file.close?.(finished)),
   };

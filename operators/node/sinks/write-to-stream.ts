@@ -1,12 +1,12 @@
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import { checkFunction, checkOptions } from '../../../lib/errors/settings.js';
+import { checkFlag, checkFunction, checkOptions } from '../../../lib/errors/settings.js';
 import type { Destination } from '../../../lib/flow/destination.js';
 import { SINK_OPTIONS, sinkStep, type SinkOperator, type SinkOptions } from '../../flow/sink-step.js';
 import { checkHeader, serialize } from './serialize.js';
 
 /** The options of {@link writeToStream}. */
-export interface StreamOptions extends SinkOptions {
+export interface StreamSinkOptions extends SinkOptions {
   /** Text to write before the first value. It is not written again after a restore. */
   readonly header?: string;
   /** Whether to end the stream when the input has ended. The default is `true`, but for stdout and stderr. */
@@ -40,11 +40,12 @@ const NAME = 'writeToStream';
  *
  * @see {@link writeToFile}
  */
-export function writeToStream<T>(stream: Writable, options: StreamOptions = {}): SinkOperator<T> {
+export function writeToStream<T>(stream: Writable, options: StreamSinkOptions = {}): SinkOperator<T> {
   checkFunction(NAME, "the stream's write", stream?.write);
   checkOptions(NAME, options, [...SINK_OPTIONS, 'header', 'end']);
   const { header, end = stream !== process.stdout && stream !== process.stderr } = options;
   checkHeader(NAME, header);
+  checkFlag(NAME, 'end', end);
   return sinkStep(NAME, () => new StreamDestination(stream, header, end), options);
 }
 

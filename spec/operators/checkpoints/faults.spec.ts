@@ -1,4 +1,4 @@
-import { filter, merge, NEVER, of, range, share, Subject, take, tap } from 'rxjs';
+import { filter, merge, NEVER, of, range, retry, share, Subject, take, tap } from 'rxjs';
 import * as rx from 'rxjs-event-time';
 import { crc32 } from '../../../lib/checkpoints/crc32.js';
 import { channel, itself } from '../flow/inputs.js';
@@ -120,6 +120,24 @@ describe('a changed pipeline', () => {
     expect(await feed(sized(20), [4, 20], options)).toEqual([6]);
   });
 
+  it.each([
+    ['its id', { id: 'join' }, 'join'],
+    ['its number', {}, 'intervalJoin #1'],
+    ['the name that a report gives it', {}, 'intervalJoin'],
+  ])('gives up a whole join that mayChange lists by %s', async (_, options, listed) => {
+    const right$ = timed(NEVER, { id: 'right' });
+    const joined = rx.intervalJoin(right$, { from: 0, to: 1, ...options });
+    await feed((input$) => timed(input$).pipe(joined, sums()), []);
+    const summed = (input$) => timed(input$).pipe(sums());
+    expect(await feed(summed, [1, 10], { mayChange: [listed, 'right'] })).toEqual([1]);
+  });
+
+  it('gives up a whole bufferEventTime that mayChange lists by its id', async () => {
+    const buffers = (size) => rx.bufferEventTime(itself, size, { outOfOrderness: size, id: 'buffers' });
+    await feed(buffers(5), [1]);
+    expect(await feed(buffers(10), [2, 30], { mayChange: ['buffers'] })).toEqual([[2]]);
+  });
+
   it('does not swap the states of two branches when a tap is added to one', async () => {
     const branches = (between) => (input$) =>
       rx
@@ -224,8 +242,17 @@ describe('a wrong use', () => {
   const checkpointed = () => rx.withCheckpoints(rx.checkpointControl(store));
 
   it('is refused: an operator after withCheckpoints, or two of them', async () => {
-    await expect(collect(timed().pipe(checkpointed(), sums()))).rejects.toThrow(/Move withCheckpoints to the end/);
+    for (const between of [itself, retry(2), tap(() => {})]) {
+      await expect(collect(timed().pipe(checkpointed(), between, sums()))).rejects.toThrow(
+        /Move withCheckpoints after/,
+      );
+    }
     expect(await refusal(timed().pipe(checkpointed()), rx.memoryStore())).toMatch(/the pipeline has two/);
+  });
+
+  it('is not one whose results get their time anew, behind a stock operator', async () => {
+    const results$ = timed(of(1, 2)).pipe(sums(), checkpointed(), retry(1));
+    expect(await collect(timed(results$).pipe(sums()))).toEqual([3]);
   });
 
   it('is refused: two pipelines on one control, or on one store', async () => {

@@ -56,14 +56,14 @@ describe('withMonitor', () => {
   it('lists every branch, sources first, and tells repeats apart', () => {
     const timed = (id) => NEVER.pipe(withEventTime(itself, { id }), mapValues(itself));
     const { monitor } = monitored(() => timed('left').pipe(intervalJoin(timed('right'), { from: 0, to: 0 })));
-    expect(figures(monitor, 'id').join()).toBe('left,mapValues,right,mapValues#2,intervalJoin inputs,intervalJoin');
+    expect(figures(monitor, 'id').join()).toBe('left,mapValues,right,mapValues #2,intervalJoin inputs,intervalJoin');
   });
 
   it('gives no two operators one id, even where a user has chosen the numbered one', () => {
     const { monitor } = monitored((source$) =>
-      source$.pipe(sortByTime({ id: 'sortByTime#2' }), sortByTime(), sortByTime()),
+      source$.pipe(sortByTime({ id: 'sortByTime #2' }), sortByTime(), sortByTime()),
     );
-    expect(figures(monitor, 'id')).toEqual(['sortByTime#2', 'sortByTime', 'sortByTime#3']);
+    expect(figures(monitor, 'id')).toEqual(['sortByTime #2', 'sortByTime', 'sortByTime #3']);
   });
 
   it('sees through RxJS operators, and counts a shared branch once', () => {

@@ -98,3 +98,6 @@ timed$.pipe(et.coProcess(names$, { onLeft() {}, onRight() {} }));
 
 // A record that a harness's pipeline does not take. Error: 'string' is not assignable to parameter of type 'Fare'
 createHarness((source: typeof keyed$) => source).record('fare', 0, 1);
+
+// A trigger that customTrigger did not make. Error: madeBy
+keyed$.pipe(et.windowAggregate(et.tumbling(5), et.countOf(), { trigger: { kind: 'trigger', onRecord: () => 'fire' } }));

@@ -124,7 +124,7 @@ describe('includingEmpty', () => {
     const harness = createHarness(counts(tumbling('1s')));
     harness.record('x', 0);
     harness.record('x', 1.7e12);
-    expect(() => close(harness)).toThrow(/refusing to fill \d+ empty windows.*includingEmpty a shorter "for"/);
+    expect(() => close(harness)).toThrow(/refusing to fill \d+ empty windows.*includingEmpty\(windows, { for }/);
     expect(harness.takeValues()).toHaveLength(1);
   });
 });

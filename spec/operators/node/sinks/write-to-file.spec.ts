@@ -1,8 +1,9 @@
-import { appendFileSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, linkSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import * as t from 'io-ts';
 import { Subject } from 'rxjs';
 import { fromIterable, memoryStore, withEventTime } from 'rxjs-event-time';
-import { writeToFile } from 'rxjs-event-time/node';
+import { fromFile, writeToFile } from 'rxjs-event-time/node';
 import { collect, refusal, start, until, watchWarnings } from '../../checkpoints/runs.js';
 import { itself } from '../../flow/inputs.js';
 import { scratchDirectory } from '../scratch.js';
@@ -18,12 +19,57 @@ describe('writeToFile', () => {
     expect(contents()).toBe('n\n1\n2\n');
   });
 
+  it.each([[new Set([1])], [{ nested: [new Map([[1, 2]])] }], [1n], [undefined]])(
+    'refuses %p, which JSON would lose',
+    async (value) => {
+      await expect(collect(fromIterable([value], () => 0).pipe(writeToFile(path('out'))))).rejects.toThrow(
+        /no JSON form.*mapValues/,
+      );
+    },
+  );
+
+  it('writes an empty object', async () => {
+    await collect(fromIterable([{ none: {} }], () => 0).pipe(writeToFile(path('out'))));
+    expect(contents()).toBe('{"none":{}}\n');
+  });
+
   it('names the file that it cannot write', async () => {
     await expect(collect(fromIterable([1], itself).pipe(writeToFile(path('no', 'out'))))).rejects.toMatchObject({
       code: 'ENOENT',
       message: expect.stringContaining(`writeToFile: cannot write to ${path('no', 'out')}`),
     });
     expect(() => writeToFile('')).toThrow(/the path is ''/);
+  });
+});
+
+describe.each([
+  ['without checkpoints', (output$) => collect(output$).then(() => 'complete', itself)],
+  ['with checkpoints', (output$, interval) => start(output$, memoryStore(), { interval }).ended],
+])('the file that writeToFile replaces, %s,', (_, outcome) => {
+  const copy = (name, interval = Infinity) =>
+    outcome(
+      fromFile(path(name), t.type({ at: t.number }), ({ at }) => at).pipe(writeToFile(path('out'), { header: 'n\n' })),
+      interval,
+    );
+
+  it('is emptied by an input with no values', async () => {
+    writeFileSync(path('out'), 'older');
+    writeFileSync(path('in'), 'at\n');
+    expect([await copy('in'), contents()]).toEqual(['complete', 'n\n']);
+  });
+
+  it('is left alone if the input cannot be opened', async () => {
+    writeFileSync(path('out'), 'older');
+    const error = await copy('typo');
+    expect([error.message, contents()]).toEqual([expect.stringMatching(/cannot read.*typo/), 'older']);
+  });
+
+  it('is not the input, under any name', async () => {
+    const rows = `at\n${'1\n'.repeat(1_000_000)}`;
+    writeFileSync(path('out'), rows);
+    linkSync(path('out'), path('in'));
+    expect((await copy('in', 1)).message).toMatch(/is still being read/);
+    expect(contents() === rows).toBe(true);
   });
 });
 

@@ -116,7 +116,7 @@ it.each([
   ['a message that is too large', record('x'.repeat(2_000_000), 1), /could not write to .*(larger|too large)/],
   ['a timestamp that the broker refuses', record(1, Date.now() + 86_400_000), /could not write to .*timestamp/i],
   ['a timestamp before 1970', record(1, -5), /a timestamp is -5/],
-  ['a value that is not JSON', record({ id: 1n }, 1), /a value is \{ id: 1n \}.*Pass format/],
+  ['a value that is not JSON', record({ id: 1n }, 1), /no JSON form.* is \{ id: 1n \}.*Pass format/],
 ])('fails at once on %s', async (...[, element, message, topic]) => {
   await expect(write(of(element), topic ?? (await cluster.topic()))).rejects.toThrow(message);
 });

@@ -4,7 +4,8 @@ import type { Extent } from './driver.js';
 const OFFSET_GONE = [1, -140];
 const UNKNOWN_TOPIC = [3, -188];
 const NO_LEADER = [5, 6];
-const FENCED = [47, 90, -144];
+/** 51 is what an owner hears while the broker is still aborting its transaction for the next. */
+const FENCED = [47, 51, 90, -144];
 /** Too large, badly named or set, not allowed, or a timestamp or record that the broker refuses. */
 const PERMANENT = [10, 17, 18, 23, 24, 26, 29, 30, 31, 32, 37, 38, 40, 44, 53, 58, 87, -169, -186];
 const PERMANENT_NAMES = ['KafkaJSNotImplemented', 'KafkaJSSASLAuthenticationError'];

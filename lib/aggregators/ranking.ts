@@ -43,7 +43,8 @@ export function topK<T>(k: number, ranking: Ranking<T>): Aggregator<T, unknown, 
 type Outranks<T> = (a: T, b: T) => boolean;
 
 function best<T>(description: string, outranks: Outranks<T>): Aggregator<T, T[], T> {
-  return { ...leaders(description, 1, outranks), result: (top) => top[0]!, needsValue: true };
+  const { create, add, merge } = leaders(description, 1, outranks);
+  return { description, create, add, merge, result: (top) => top[0]!, needsValue: true };
 }
 
 function leaders<T>(description: string, k: number, outranks: Outranks<T>): Aggregator<T, T[], T[]> {

@@ -48,7 +48,7 @@ export class Operator implements Identity, GateListener {
     this.named = recipe.id !== undefined;
     this.entry = recipe.role === 'entry';
     this.output = new Output(next);
-    const enlisting: CheckpointHost = { ...host, enlist: (participant) => (this.participant = participant) };
+    const enlisting: CheckpointHost = { enlist: (participant) => (this.participant = participant), ...host };
     this.stage = recipe.create(this.output, enlisting);
     this.gates = inputsOf(this.stage).map((input) => new Gate(input, this));
     host.onStop(() => (this.stopped = true));

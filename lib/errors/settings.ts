@@ -23,15 +23,12 @@ export function checkOptions(owner: string, options: object, known: readonly str
   if (typeof options !== 'object' || options === null) throw invalid(owner, 'options', options, 'Pass an object.');
   for (const [name, value] of Object.entries(options)) {
     if (!known.includes(name)) throw invalid(owner, 'an unknown option', name, `Choose from ${known.join(', ')}.`);
-    if (value !== undefined) checkCommonOption(owner, name, value);
-  }
-}
-
-function checkCommonOption(owner: string, name: string, value: unknown): void {
-  if (/^on[A-Z]/.test(name)) checkFunction(owner, name, value);
-  if (name === 'id' && typeof value !== 'string') throw invalid(owner, name, value, 'Pass a string.');
-  if (name === 'scheduler' && !('schedule' in Object(value))) {
-    throw invalid(owner, name, value, 'Pass one such as asyncScheduler.');
+    if (value === undefined) continue;
+    if (/^on[A-Z]/.test(name)) checkFunction(owner, name, value);
+    if (name === 'id' && typeof value !== 'string') throw invalid(owner, name, value, 'Pass a string.');
+    if (name === 'scheduler' && !('schedule' in Object(value))) {
+      throw invalid(owner, name, value, 'Pass one such as asyncScheduler.');
+    }
   }
 }
 

@@ -11,8 +11,8 @@ function render(value: unknown, depth: number): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
-  if (isDate(value)) return value.toJSON() ?? 'Invalid Date';
-  if ('then' in value && typeof value.then === 'function') return 'a promise';
+  if (isDate(value)) return value.toJSON() ?? String(value);
+  if (typeof (value as PromiseLike<unknown>).then === 'function') return 'a promise';
   if (depth === 0) return '…';
   if (Array.isArray(value))
     return `[${value

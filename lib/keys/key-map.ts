@@ -18,7 +18,9 @@ export class KeyMap<K, V> {
   }
 
   get(key: K): V | undefined {
-    return this.entries.get(typeof key === 'object' ? this.interned(key) : key);
+    // V8 looks a key up in line, with no call, only where it can see that it is a 32-bit integer.
+    if (typeof key === 'number' && key === (key | 0)) return this.entries.get((key | 0) as K);
+    return this.entries.get(this.interned(key));
   }
 
   set(key: K, value: V): void {

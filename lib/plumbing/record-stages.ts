@@ -16,6 +16,11 @@ export class KeyByStage<T, K> extends Relay<T, unknown, T, K> {
   record(value: T, timestamp: number): void {
     this.next.record(value, timestamp, checkKey('keyBy', this.keyOf(value)));
   }
+
+  /** As inherited, but here V8 sees one kind of stage and not all. */
+  override watermark(timestamp: number): void {
+    this.next.watermark(timestamp);
+  }
 }
 
 export class UnkeyStage<T> extends Relay<T, unknown, T, undefined> {

@@ -89,8 +89,8 @@ export class ProcessStage<T, K, R> extends Relay<T, K, R> {
     // The timer sees the state as of its own time, however far the watermark has jumped.
     if (domain === 'event') this.state.expire(time - 1);
     const natural = domain === 'event' && Number.isFinite(time) ? time : timestamp;
-    const context = this.enter(key, raised(natural, this.sent));
-    this.leave(this.settings.onTimer!(time, { ...context, domain }), key);
+    const context = { domain, ...this.enter(key, raised(natural, this.sent)) };
+    this.leave(this.settings.onTimer!(time, context), key);
   }
 
   private enter(key: K, timestamp: number): ProcessContext<K, StateDescriptors> {

@@ -69,9 +69,10 @@ export function timeSettings<T>(
   if (partitionBy !== undefined || options.partitions) checkFunction(owner, 'partitionBy', partitionBy);
   if (!Array.isArray(partitions)) throw invalid(owner, 'partitions', partitions, 'Pass an array.');
   return {
-    ...options,
     timestampOf,
     watermarks,
+    partitionBy,
+    onRejected: options.onRejected,
     partitions: checkKey(owner, partitions),
     idleAfter: idleAfter === undefined ? undefined : positiveMillis(owner, 'idleAfter', idleAfter),
     advanceAfter: advanceAfter === undefined ? undefined : positiveMillis(owner, 'advanceAfter', advanceAfter),

@@ -18,11 +18,12 @@ export interface SavedTime {
 
 /** Gives plain values their timestamps, and follows each with the watermark that it earns. */
 export class TimeStage<T> extends Relay<T, undefined> {
+  private readonly timestampOf: TimeSettings<T>['timestampOf'];
   private readonly guard: TimestampGuard<T>;
   private readonly gate: WatermarkGate;
   /** How far the watermark follows the highest timestamp, if that is all there is to the strategy; otherwise 0. */
   private readonly lag: number;
-  /** A whole number below this needs no other look, and its watermark goes straight out. */
+  /** A timestamp nearer to 0 than this needs no other look, and its watermark goes straight out. */
   private plainBelow = -Infinity;
   private state: unknown;
   private readonly partitions: Partitions | undefined;
@@ -35,6 +36,7 @@ export class TimeStage<T> extends Relay<T, undefined> {
     super(next);
     const { watermarks, partitionBy, idleAfter } = settings;
     const highest = (): number => this.partitions?.valve.highest ?? -Infinity;
+    this.timestampOf = settings.timestampOf;
     this.guard = timestampGuard(settings, host);
     this.gate = watermarkGate(settings, next, host.clock, highest);
     this.lag = (watermarks as { watermarkAfter: { lag?: number } }).watermarkAfter.lag ?? 0;
@@ -51,11 +53,12 @@ export class TimeStage<T> extends Relay<T, undefined> {
   }
 
   record(value: T): void {
-    const time = this.settings.timestampOf(value) as number;
-    if (!(Number.isInteger(time) && time < this.plainBelow)) return this.recordInFull(value, time);
+    const time = this.timestampOf(value);
+    const timestamp = floorTime(time);
+    if (!(Math.abs(timestamp) < this.plainBelow)) return this.recordInFull(value, time);
     const { gate, next } = this;
-    const watermark = time - this.lag;
-    next.record(value, time, undefined);
+    const watermark = timestamp - this.lag;
+    next.record(value, timestamp, undefined);
     if (watermark > gate.sent) next.watermark((gate.sent = watermark));
   }
 

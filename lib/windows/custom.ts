@@ -21,7 +21,10 @@ import { asPart } from './window-settings.js';
  */
 export function customWindows<T>(logic: AssignerLogic<T>): WindowAssigner<T> {
   const methods = bound('customWindows', logic, 'assign', 'next');
-  return asPart('assigner', { ...methods, description: logic.description ?? 'custom windows', stage: generalStage });
+  return asPart(
+    'assigner',
+    Object.assign(methods, { description: logic.description ?? 'custom windows', stage: generalStage }),
+  );
 }
 
 /**
@@ -37,7 +40,10 @@ export function customWindows<T>(logic: AssignerLogic<T>): WindowAssigner<T> {
  */
 export function customTrigger<T, S = undefined>(logic: TriggerLogic<T, S>): Trigger<T> {
   const methods = bound('customTrigger', logic, 'onRecord', 'create', 'onTimer', 'onMerge');
-  return asPart('trigger', { ...methods, description: logic.description ?? 'custom trigger', stage: generalStage });
+  return asPart(
+    'trigger',
+    Object.assign(methods, { description: logic.description ?? 'custom trigger', stage: generalStage }),
+  );
 }
 
 /**
@@ -50,7 +56,10 @@ export function customTrigger<T, S = undefined>(logic: TriggerLogic<T, S>): Trig
  */
 export function customEvictor<T>(logic: EvictorLogic<T>): Evictor<T> {
   const methods = bound('customEvictor', logic, 'keep');
-  return asPart('evictor', { ...methods, description: logic.description ?? 'custom evictor', stage: generalStage });
+  return asPart(
+    'evictor',
+    Object.assign(methods, { description: logic.description ?? 'custom evictor', stage: generalStage }),
+  );
 }
 
 /** A copy that has the methods too, where they are a class's. */
@@ -63,7 +72,7 @@ function bound<Logic extends object>(
   if (typeof logic !== 'object' || logic === null) {
     throw invalid(owner, 'the argument', logic, `Pass an object with the method ${required}.`);
   }
-  const copy = { ...logic };
+  const copy = Object.assign({}, logic);
   for (const name of [required, ...optional.filter((each) => logic[each] !== undefined)]) {
     checkFunction(owner, name, logic[name]);
     copy[name] = (logic[name] as () => unknown).bind(logic) as Logic[typeof name];

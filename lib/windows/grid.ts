@@ -9,7 +9,7 @@ export interface OffsetOption {
 
 export function offsetMillis(owner: string, offset: Duration = 0, step: number): number {
   const millis = signedMillis(owner, 'offset', offset);
-  if (Math.abs(millis) >= step) throw invalid(owner, 'offset', offset, `Pass one that is shorter than ${step}ms.`);
+  if (Math.abs(millis) >= step) throw invalid(owner, 'offset', offset, `Pass one shorter than ${step}ms.`);
   return millis;
 }
 
@@ -20,5 +20,5 @@ export function floorTo(time: number, step: number, offset: number): number {
 }
 
 export function tooLarge(owner: string, timestamp: number): Error {
-  return invalid(owner, 'the timestamp', timestamp, 'That is too large to count in. Give epoch milliseconds.');
+  return invalid(owner, 'the timestamp', timestamp, 'That is too large. Give epoch milliseconds.');
 }

@@ -22,7 +22,7 @@ export class ProcessState<K> {
   run(pane: Pane<K>, result: unknown, context: WindowContext<K>, timestamp: number, sent: number): void {
     const { ofKeys, ofPanes } = this;
     const time = Math.max(timestamp, sent);
-    const withState = { ...context, state: ofKeys.handles, windowState: ofPanes.handles };
+    const withState = { state: ofKeys.handles, windowState: ofPanes.handles, ...context };
     ofKeys.enter(pane.key, time);
     ofPanes.enter(pane, time);
     emitAll(this.owner, this.stateful.process(result as never, withState), timestamp, pane.key, this.next);

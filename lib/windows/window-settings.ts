@@ -52,7 +52,7 @@ export function windowSettings<T, K>(
   aggregator: Aggregator<T, unknown, unknown>,
   options: AnyWindowOptions<T, K>,
 ): WindowSettings<T, K> {
-  const { trigger, evictor, process, finalOnly, allowedLateness = 0 } = options;
+  const { trigger, evictor, process, onLate, finalOnly, allowedLateness = 0 } = options;
   checkPart(owner, 'assigner', assigner, 'customWindows');
   checkAggregator(owner, aggregator);
   if (trigger !== undefined) checkPart(owner, 'trigger', trigger, 'customTrigger');
@@ -62,5 +62,6 @@ export function windowSettings<T, K>(
   }
   checkFlag(owner, 'finalOnly', finalOnly);
   const allowed = nonNegativeMillis(owner, 'allowedLateness', allowedLateness);
-  return { ...options, assigner, aggregator, lateness: finalOnly ? 0 : allowed, delay: finalOnly ? allowed : 0 };
+  const delay = finalOnly ? allowed : 0;
+  return { assigner, aggregator, trigger, evictor, process, onLate, finalOnly, lateness: allowed - delay, delay };
 }

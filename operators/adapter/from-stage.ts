@@ -1,5 +1,4 @@
-import { isObservable, Observable, type OperatorFunction, type Subscriber } from 'rxjs';
-import { invalid } from '../../lib/errors/settings.js';
+import { Observable, type OperatorFunction, type Subscriber } from 'rxjs';
 import type { StreamElement } from '../../lib/stream/element.js';
 import { inputsOf, type Lifecycle, type Sink } from '../../lib/stream/stage.js';
 import { elementReader } from './element-reader.js';
@@ -41,9 +40,6 @@ export function fromJunction<T, K, R, L>(
   step: Step<T, K, R, L>,
   sources: readonly Observable<StreamElement<T, K>>[],
 ): Observable<StreamElement<R, L>> {
-  for (const source of sources) {
-    if (!isObservable(source)) throw invalid(step.name, 'an input', source, 'Pass an Observable.');
-  }
   return observe(step, sources);
 }
 

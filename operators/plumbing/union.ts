@@ -1,4 +1,5 @@
-import type { Observable, ObservedValueOf } from 'rxjs';
+import { isObservable, type Observable, type ObservedValueOf } from 'rxjs';
+import { invalid } from '../../lib/errors/settings.js';
 import { UnionStage } from '../../lib/plumbing/union-stage.js';
 import type { StreamElement, StreamRecord } from '../../lib/stream/element.js';
 import { fromJunction } from '../adapter/from-stage.js';
@@ -30,6 +31,9 @@ type RecordOf<Source> = Extract<ObservedValueOf<Source>, StreamRecord<unknown, u
 export function union<Sources extends readonly Observable<StreamElement<unknown, unknown>>[]>(
   ...sources: Sources
 ): Observable<StreamElement<RecordOf<Sources[number]>['value'], RecordOf<Sources[number]>['key']>> {
+  for (const source of sources) {
+    if (!isObservable(source)) throw invalid('union', 'an input', source, 'Pass an Observable.');
+  }
   return fromJunction<unknown, unknown, never, never>(
     { name: 'union', settings: `${sources.length} inputs`, create: (next) => new UnionStage(sources.length, next) },
     sources,

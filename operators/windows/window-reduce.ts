@@ -43,6 +43,6 @@ export function windowReduce<T, K>(
   options: WindowOptions<T, K> = {},
 ): StreamOperator<T, K, unknown, K> {
   checkFunction('windowReduce', 'reducer', reducer);
-  const aggregator = { ...fromSemigroup({ concat: reducer }), description: 'a reducer' };
+  const aggregator = Object.assign(fromSemigroup({ concat: reducer }), { description: 'a reducer' });
   return fromStage(windowStep('windowReduce', assigner, aggregator, options));
 }

@@ -20,7 +20,7 @@ export class MessageDecoder<T> {
     if (value === null) return this.setAside(message, partition, 'it is a tombstone');
     let parsed: unknown;
     try {
-      parsed = parse ? parse({ ...this.publicForm(message, partition), value }) : parseJson(value);
+      parsed = parse ? parse(Object.assign(this.publicForm(message, partition), { value })) : parseJson(value);
     } catch (error) {
       return this.setAside(message, partition, error instanceof Error ? error.message : show(error));
     }

@@ -24,16 +24,21 @@ export class KeyMap<K, V> {
   }
 
   set(key: K, value: V): void {
-    if (this.entries.size >= MAX_KEYS && this.get(key) === undefined) {
-      throw new RangeError(`${this.owner}: more than ${MAX_KEYS} keys are live. Use fewer, or free them sooner.`);
-    }
-    if (Array.isArray(key)) (this.arrays ??= new Map()).set(keyText(key), (key = this.interned(key)));
-    this.entries.set(key, value);
+    const { entries } = this;
+    entries.set(typeof key === 'object' || entries.size >= MAX_KEYS ? this.admitted(key) : key, value);
   }
 
   delete(key: K): void {
     this.entries.delete(this.interned(key));
     this.arrays?.delete(keyText(key));
+  }
+
+  private admitted(key: K): K {
+    if (this.size >= MAX_KEYS && this.get(key) === undefined) {
+      throw new RangeError(`${this.owner}: more than ${MAX_KEYS} keys are live. Use fewer, or free them sooner.`);
+    }
+    if (Array.isArray(key)) (this.arrays ??= new Map()).set(keyText(key), (key = this.interned(key)));
+    return key;
   }
 
   private interned(key: K): K {

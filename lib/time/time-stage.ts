@@ -57,8 +57,8 @@ export class TimeStage<T> extends Relay<T, undefined> {
     const timestamp = floorTime(time);
     if (!(Math.abs(timestamp) < this.plainBelow)) return this.recordInFull(value, time);
     const { gate, next } = this;
-    const watermark = timestamp - this.lag;
     next.record(value, timestamp, undefined);
+    const watermark = timestamp - this.lag;
     if (watermark > gate.sent) next.watermark((gate.sent = watermark));
   }
 

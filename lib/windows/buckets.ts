@@ -20,9 +20,10 @@ export type SavedBucket<K> = readonly [start: number, keys: readonly K[], conten
 export class Buckets<T, K> {
   readonly agenda = new Heap<Bucket<K>>();
   private readonly byStart: KeyMap<number, Bucket<K>>;
-  /** Nearly every record belongs to the newest bucket or, when it is out of order, to the one before. */
-  private newer: Bucket<K> | undefined = undefined;
-  private older: Bucket<K> | undefined = undefined;
+  // Nearly every record belongs to the same bucket as the one before, so that one's parts are kept at hand.
+  private start = Infinity;
+  private end = Infinity;
+  private cells: KeyMap<K, Cell> | undefined = undefined;
 
   constructor(
     private readonly owner: string,
@@ -31,37 +32,40 @@ export class Buckets<T, K> {
     this.byStart = new KeyMap(owner);
   }
 
-  /** The bucket around a timestamp, if it is one of the last two that `at` gave since `forgetRecent`. */
-  recent(timestamp: number): Bucket<K> | undefined {
-    return around(this.newer, timestamp) ?? around(this.older, timestamp);
+  /** Whether a timestamp falls in the selected bucket. */
+  selects(timestamp: number): boolean {
+    return timestamp >= this.start && timestamp < this.end;
   }
 
-  /** The bucket for a span. If that is new, it is due at `time`. */
-  at(window: TimeWindow, time: number): Bucket<K> {
+  /** Selects the bucket for a span. If that is new, it is due at `time`. */
+  select(window: TimeWindow, time: number): Bucket<K> {
     let bucket = this.byStart.get(window.start);
     if (!bucket) {
       bucket = { window, cells: new KeyMap(this.owner), time, order: 0, index: -1 };
       this.byStart.set(window.start, bucket);
       this.agenda.add(bucket);
     }
-    this.older = this.newer;
-    return (this.newer = bucket);
+    this.start = window.start;
+    this.end = window.end;
+    this.cells = bucket.cells;
+    return bucket;
   }
 
-  /** Returns the key's accumulator, with the value in it. */
-  add(bucket: Bucket<K>, key: K, value: T): unknown {
-    const cell = bucket.cells.get(key) ?? this.addCell(bucket, key, this.aggregator.create());
+  /** Adds a value to its key's accumulator in the selected bucket, and returns that. */
+  add(key: K, value: T): unknown {
+    const cell = this.cells!.get(key) ?? this.addCell(key, this.aggregator.create());
     return (cell.contents = this.aggregator.add(cell.contents, value));
   }
 
-  forgetRecent(): void {
-    this.newer = this.older = undefined;
+  deselect(): void {
+    this.start = Infinity;
+    this.cells = undefined;
   }
 
   close(bucket: Bucket<K>): void {
     this.agenda.remove(bucket);
     this.byStart.delete(bucket.window.start);
-    this.forgetRecent();
+    this.deselect();
   }
 
   /** The keys of all buckets, with repeats. */
@@ -77,20 +81,17 @@ export class Buckets<T, K> {
     ]);
   }
 
-  restore(saved: readonly SavedBucket<K>[], bucketAt: (start: number) => Bucket<K> | undefined): void {
+  restore(saved: readonly SavedBucket<K>[], selectAt: (start: number) => void): void {
     for (const [start, keys, contents] of saved) {
-      const bucket = bucketAt(start)!;
-      keys.forEach((key, index) => this.addCell(bucket, key, contents[index]));
+      selectAt(start);
+      keys.forEach((key, index) => this.addCell(key, contents[index]));
     }
+    this.deselect();
   }
 
-  private addCell({ cells }: Bucket<K>, key: K, contents: unknown): Cell {
+  private addCell(key: K, contents: unknown): Cell {
     const cell = { contents };
-    cells.set(key, cell);
+    this.cells!.set(key, cell);
     return cell;
   }
-}
-
-function around<K>(bucket: Bucket<K> | undefined, timestamp: number): Bucket<K> | undefined {
-  return bucket !== undefined && timestamp >= bucket.window.start && timestamp < bucket.window.end ? bucket : undefined;
 }

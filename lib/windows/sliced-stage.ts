@@ -1,7 +1,7 @@
 import type { Aggregator } from '../aggregators/aggregator.js';
 import { KeyMap } from '../keys/key-map.js';
 import type { StageStatus } from '../stream/stage.js';
-import { Buckets, type Bucket, type SavedBucket } from './buckets.js';
+import { Buckets, type SavedBucket } from './buckets.js';
 import { SliceQueue, type SavedSliceQueue } from './slice-queue.js';
 import type { SlidingGrid } from './sliding-grid.js';
 import type { TimeWindow } from './time-window.js';
@@ -29,9 +29,9 @@ export class SlicedStage<T, K> extends WindowStage<T, K> {
   private readonly queues = new KeyMap<K, SliceQueue>(this.host.name);
 
   record(value: T, timestamp: number, key: K): void {
-    const slice = this.filling.recent(timestamp) ?? this.sliceAt(timestamp);
-    if (slice === undefined) this.late.add(value, timestamp, key, this.sent);
-    else this.filling.add(slice, key, value);
+    const { filling } = this;
+    if (filling.selects(timestamp) || this.selectAt(timestamp)) filling.add(key, value);
+    else this.late.add(value, timestamp, key, this.sent);
   }
 
   save(): SavedSlices<K> {
@@ -41,7 +41,7 @@ export class SlicedStage<T, K> extends WindowStage<T, K> {
 
   restore({ watermark, filling, queues }: SavedSlices<K>): void {
     this.sent = watermark;
-    this.filling.restore(filling, (start) => this.sliceAt(start));
+    this.filling.restore(filling, (start) => this.selectAt(start));
     for (const [key, queue] of queues) this.queueOf(key).restore(queue);
     this.due = this.dueAfter(watermark);
   }
@@ -66,13 +66,13 @@ export class SlicedStage<T, K> extends WindowStage<T, K> {
     }
   }
 
-  /** The slice for a timestamp, unless all its windows have fired. */
-  private sliceAt(timestamp: number): Bucket<K> | undefined {
-    if (this.grid.lastEnd(timestamp) - 1 <= this.sent) return undefined;
+  /** Selects the slice for a timestamp, unless all its windows have fired. */
+  private selectAt(timestamp: number): boolean {
+    if (this.grid.lastEnd(timestamp) - 1 <= this.sent) return false;
     const bounds = this.grid.sliceAt(timestamp);
-    const slice = this.filling.at(bounds, bounds.start);
+    this.filling.select(bounds, bounds.start);
     this.due = this.dueAfter(this.sent);
-    return slice;
+    return true;
   }
 
   private queueOf(key: K): SliceQueue {

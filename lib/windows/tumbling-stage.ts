@@ -12,9 +12,9 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
   private readonly buckets = new Buckets<T, K>(this.host.name, this.settings.aggregator);
 
   record(value: T, timestamp: number, key: K): void {
-    const bucket = this.buckets.recent(timestamp);
-    if (bucket === undefined) this.recordInFull(value, timestamp, key);
-    else this.buckets.add(bucket, key, value);
+    const { buckets } = this;
+    if (buckets.selects(timestamp)) buckets.add(key, value);
+    else this.recordInFull(value, timestamp, key);
   }
 
   save(): SavedTumbling<K> {
@@ -23,8 +23,7 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
 
   restore({ watermark, buckets }: SavedTumbling<K>): void {
     this.sent = watermark;
-    this.buckets.restore(buckets, (start) => this.bucketAt(start));
-    this.buckets.forgetRecent();
+    this.buckets.restore(buckets, (start) => this.selectAt(start));
   }
 
   inspect(): StageStatus {
@@ -49,27 +48,27 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
       if (bucket.time > watermark) agenda.moved(bucket);
       else this.buckets.close(bucket);
     }
-    this.buckets.forgetRecent();
+    this.buckets.deselect();
     this.due = agenda.first?.time ?? Infinity;
   }
 
   private recordInFull(value: T, timestamp: number, key: K): void {
-    const bucket = this.bucketAt(timestamp);
+    const bucket = this.selectAt(timestamp);
     if (!bucket) return this.late.add(value, timestamp, key, this.sent);
-    const contents = this.buckets.add(bucket, key, value);
+    const contents = this.buckets.add(key, value);
     if (bucket.window.end - 1 > this.sent) return;
     // Each record for a window that has fired must come this way, and fire it again.
-    this.buckets.forgetRecent();
+    this.buckets.deselect();
     this.emit(key, bucket.window, this.settings.aggregator.result(contents), 'late');
   }
 
-  /** The bucket for a timestamp, unless its window has closed. */
-  private bucketAt(timestamp: number): Bucket<K> | undefined {
+  /** Selects the bucket for a timestamp, unless its window has closed. */
+  private selectAt(timestamp: number): Bucket<K> | undefined {
     const { assigner, lateness } = this.settings;
     const window = assigner.assign(undefined as T, timestamp)[0]!;
     const last = window.end - 1;
     if (last + lateness <= this.sent) return undefined;
-    const bucket = this.buckets.at(window, last > this.sent ? last : last + lateness);
+    const bucket = this.buckets.select(window, last > this.sent ? last : last + lateness);
     this.due = Math.min(this.due, bucket.time);
     return bucket;
   }

@@ -76,7 +76,8 @@ async function refill(topic, messages) {
     const own = messages.filter((message) => message.partition === partition);
     while (own.length > 0) {
       const run = own.splice(0, own.filter(({ offset }, index) => offset === own[0].offset + index).length);
-      const markers = own.length > 0 ? own[0].offset - run.at(-1).offset - 1 : 1;
+      // A saved offset can lie past the last run's markers, of which each task that wrote to it left one.
+      const markers = own.length > 0 ? own[0].offset - run.at(-1).offset - 1 : Math.min(TASKS, run.length);
       const transactions = await Promise.all(range(markers, (index) => cluster.transaction(`refill-${index}`)));
       for (const [index, { offset, key, headers, value }] of run.entries()) {
         const message = { partition, key, headers, value: Buffer.from(value, 'base64') };

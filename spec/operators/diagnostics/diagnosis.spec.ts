@@ -66,6 +66,19 @@ describe('why is my window not firing?', () => {
     expect(monitor.report().operators).toMatchObject([{ nextDue, keys: 2, windows: 2 }]);
   });
 
+  it.each([
+    ['tumbling', tumbling(10), 5],
+    ['sliding', sliding(10, 10), 0],
+    ['sliding with lateness', sliding(10, 10), 5],
+  ])('a %s window is due until the watermark that fires it', (_, assigner, allowedLateness) => {
+    const { harness, monitor } = monitored(windowAggregate(assigner, countOf(), { allowedLateness }));
+    harness.record('x', 3, 'a');
+    harness.watermark(8);
+    expect(monitor.report().operators[0].nextDue).toBe(9);
+    harness.watermark(9);
+    expect(monitor.report().operators[0].nextDue).toBeUndefined();
+  });
+
   it('a timer is not due yet', () => {
     const alarm = keyedProcess({ onValue: (_, { setTimer }) => setTimer(50), onTimer: () => {} });
     expect(diagnosisOf(alarm, (harness) => (harness.record('x', 1, 'a'), harness.watermark(20)))).toEqual([

@@ -10,6 +10,8 @@ export class StateSet<Owner> implements Scope {
   time = -Infinity;
   private readonly names: string[];
   private readonly tables: Table[];
+  /** Those with a `ttl`. */
+  private readonly expiring: Table[];
   private current: Owner | undefined = undefined;
   private entered = false;
 
@@ -19,12 +21,12 @@ export class StateSet<Owner> implements Scope {
   ) {
     this.names = Object.keys(descriptors);
     this.tables = Object.values(descriptors).map((descriptor) => descriptor.open(this));
+    this.expiring = this.tables.filter(({ ttl }) => ttl);
     this.handles = Object.fromEntries(this.tables.map(({ handle }, index) => [this.names[index]!, handle]));
   }
 
   get owner(): Owner {
-    if (this.entered) return this.current!;
-    throw new Error(`${this.name}: state or a timer was used after its callback returned. Use mapAsync to wait.`);
+    return this.entered ? this.current! : this.refuse();
   }
 
   get size(): number {
@@ -48,7 +50,7 @@ export class StateSet<Owner> implements Scope {
   }
 
   expire(time: number): void {
-    for (const table of this.tables) table.expire(time);
+    for (let index = 0; index < this.expiring.length; index++) this.expiring[index]!.expire(time);
   }
 
   clear(owner: Owner): void {
@@ -67,5 +69,10 @@ export class StateSet<Owner> implements Scope {
       const table = this.tables[this.names.indexOf(name)]!;
       for (const [owner, slot, value, expires] of entries) table.insert(ownerOf(owner), slot, value, expires);
     }
+  }
+
+  /** A method of its own, so that `owner` is short enough for V8 to inline wherever it is read. */
+  private refuse(): never {
+    throw new Error(`${this.name}: state or a timer was used after its callback returned. Use mapAsync to wait.`);
   }
 }

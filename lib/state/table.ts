@@ -26,7 +26,7 @@ export abstract class Table<Handle = unknown> {
 
   constructor(
     protected readonly scope: Scope,
-    private readonly ttl: number | undefined,
+    readonly ttl: number | undefined,
   ) {}
 
   abstract entries(): Iterable<Entry>;
@@ -60,7 +60,7 @@ export abstract class Table<Handle = unknown> {
     if (!entry) return;
     this.unlink(entry);
     this.size--;
-    this.expiring.remove(entry);
+    if (this.ttl) this.expiring.remove(entry);
   }
 
   protected abstract link(entry: Entry): void;

@@ -1,4 +1,3 @@
-import { inOrder } from '../collections/heap.js';
 import { invalid } from '../errors/settings.js';
 import type { Host } from '../stream/stage.js';
 import { Alarm } from './clock.js';
@@ -31,25 +30,29 @@ export class TimerService<Owner> {
   }
 
   get size(): number {
-    return this.event.heap.entries.length + this.processing.heap.entries.length;
+    return this.event.schedule.size + this.processing.schedule.size;
   }
 
   /** The time of the first event-time timer. */
   get nextDue(): number | undefined {
-    return this.event.heap.first?.time;
+    return this.event.schedule.first?.time;
   }
 
   set(owner: Owner, at: EventTime, domain: TimeDomain = 'event', timestamp = 0): void {
-    const time = this.check(at, domain);
-    if (domain === 'event' && time > this.horizon) return;
-    this[domain].set(owner, time, timestamp);
-    if (domain === 'processing') this.start();
+    const time = this.timeOf(at);
+    if (domain !== 'event') {
+      this.onClock(domain).set(owner, time, timestamp);
+      this.start();
+    } else if (time <= this.horizon) {
+      this.event.set(owner, time, timestamp);
+    }
   }
 
   clear(owner: Owner, at: EventTime, domain: TimeDomain = 'event'): void {
-    const time = this.check(at, domain);
-    this[domain].clear(owner, time);
-    if (domain === 'processing') this.start();
+    const time = this.timeOf(at);
+    if (domain === 'event') return this.event.clear(owner, time);
+    this.onClock(domain).clear(owner, time);
+    this.start();
   }
 
   clearAll(owner: Owner): void {
@@ -60,12 +63,12 @@ export class TimerService<Owner> {
 
   /** Sets the alarm for the first timer on the clock. */
   start(): void {
-    this.alarm.set(this.processing.heap.first?.time ?? Infinity);
+    this.alarm.set(this.processing.schedule.first?.time ?? Infinity);
   }
 
   /** Drops the timers on the clock, which must not ring once the input has ended. */
   stop(): void {
-    for (const { owner, time } of this.processing.heap.entries.slice()) this.processing.clear(owner, time);
+    for (const { owner, time } of this.processing.schedule.sorted()) this.processing.clear(owner, time);
     this.start();
   }
 
@@ -74,15 +77,33 @@ export class TimerService<Owner> {
    * @param highest At the end of the input, timers can still be set up to this, or up to the last one pending.
    */
   advance(watermark: number, highest: number): void {
-    const { heap } = this.event;
+    const first = this.event.schedule.first;
+    if (first !== undefined && first.time <= watermark) this.fireUntil(watermark, highest);
+  }
+
+  /** In firing order, which restoring them in turn keeps. */
+  save<Name>(nameOf: (owner: Owner) => Name): SavedTimer<Name>[] {
+    return (['event', 'processing'] as const).flatMap((domain) =>
+      this[domain].schedule
+        .sorted()
+        .map(({ owner, time, timestamp }) => [nameOf(owner), time, domain, timestamp] as const),
+    );
+  }
+
+  restore<Name>(saved: readonly SavedTimer<Name>[], ownerOf: (name: Name) => Owner): void {
+    for (const [name, time, domain, timestamp] of saved) this[domain].set(ownerOf(name), time, timestamp);
+  }
+
+  private fireUntil(watermark: number, highest: number): void {
+    const { schedule } = this.event;
     if (watermark === Infinity) {
-      this.horizon = heap.entries.reduce((last, { time }) => (time < Infinity ? Math.max(last, time) : last), highest);
+      this.horizon = Math.max(schedule.sorted().findLast(({ time }) => time < Infinity)?.time ?? highest, highest);
     }
     let reached = -Infinity;
     let repeats = 0;
-    for (let timer; (timer = heap.first) && timer.time <= watermark;) {
+    for (let timer; (timer = schedule.first) && timer.time <= watermark;) {
       // Each timer that is pending when time stops moving may fire; much more than that is a timer that sets itself.
-      if (timer.time > reached) [reached, repeats] = [timer.time, -2 * heap.entries.length];
+      if (timer.time > reached) [reached, repeats] = [timer.time, -2 * schedule.size];
       if (++repeats > MAX_REPEATS) {
         throw invalid(this.host.name, 'the time of a timer that keeps setting itself', timer.time, 'Set a later one.');
       }
@@ -92,30 +113,20 @@ export class TimerService<Owner> {
     this.horizon = Infinity;
   }
 
-  /** In firing order, which restoring them in turn keeps. */
-  save<Name>(nameOf: (owner: Owner) => Name): SavedTimer<Name>[] {
-    return (['event', 'processing'] as const).flatMap((domain) =>
-      inOrder(this[domain].heap).map(({ owner, time, timestamp }) => [nameOf(owner), time, domain, timestamp] as const),
-    );
+  private timeOf(at: EventTime): number {
+    return Number.isInteger(at) ? (at as number) : toTimeBound(this.host.name, at, "a timer's time");
   }
 
-  restore<Name>(saved: readonly SavedTimer<Name>[], ownerOf: (name: Name) => Owner): void {
-    for (const [name, time, domain, timestamp] of saved) this[domain].set(ownerOf(name), time, timestamp);
-  }
-
-  private check(at: EventTime, domain: TimeDomain): number {
-    const { name } = this.host;
-    if (domain !== 'event' && domain !== 'processing') {
-      throw invalid(name, "a timer's domain", domain, "Pass 'event' or 'processing'.");
-    }
-    return toTimeBound(name, at, "a timer's time");
+  private onClock(domain: 'processing'): TimerQueue<Owner> {
+    if (domain === 'processing') return this.processing;
+    throw invalid(this.host.name, "a timer's domain", domain, "Pass 'event' or 'processing'.");
   }
 
   private ring(now: number): void {
-    const { heap } = this.processing;
+    const { schedule } = this.processing;
     // A timer that these set waits for the next ring, so one that sets itself cannot starve the event loop.
-    const setBefore = heap.added;
-    for (let timer; (timer = heap.first) && timer.time <= now && timer.order < setBefore;) {
+    const setBefore = schedule.added;
+    for (let timer; (timer = schedule.first) && timer.time <= now && timer.order < setBefore;) {
       this.processing.clear(timer.owner, timer.time);
       this.fire(timer, 'processing');
     }

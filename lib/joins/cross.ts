@@ -6,22 +6,28 @@ export function cross<K, Left, Right>(
   type: JoinType,
   key: K,
   values: readonly Sided<Left, Right>[],
-): Iterable<AnyJoined<K, Left, Right>> & object {
-  const lefts: Left[] = [];
-  const rights: Right[] = [];
+): (Iterable<AnyJoined<K, Left, Right>> & object) | undefined {
+  let lefts = 0;
+  let left: Left | undefined;
   for (const each of values) {
-    if (each.side === 'left') lefts.push(each.value);
-    else rights.push(each.value);
+    if (each.side === 'right') continue;
+    lefts++;
+    left = each.value;
   }
-  if (lefts.length === 0 || rights.length === 0) {
-    return values.filter(({ side }) => emitsUnmatched(type, side)).map((each) => unmatched(key, each));
+  if (lefts === 0 || lefts === values.length) {
+    return emitsUnmatched(type, lefts > 0 ? 'left' : 'right') ? values.map((each) => unmatched(key, each)) : undefined;
   }
+  if (lefts > 1) return pairs(key, values);
   // One to many is the usual join, and an array is much quicker than a generator.
-  if (lefts.length === 1) return rights.map((right) => ({ key, left: lefts[0]!, right }));
-  return pairs(key, lefts, rights);
+  const joined: AnyJoined<K, Left, Right>[] = [];
+  for (const each of values) if (each.side === 'right') joined.push({ key, left, right: each.value });
+  return joined;
 }
 
 /** One at a time: there can be far more pairs than values. */
-function* pairs<K, Left, Right>(key: K, lefts: Left[], rights: Right[]): Generator<AnyJoined<K, Left, Right>> {
-  for (const left of lefts) for (const right of rights) yield { key, left, right };
+function* pairs<K, Left, Right>(key: K, values: readonly Sided<Left, Right>[]): Generator<AnyJoined<K, Left, Right>> {
+  const rights = values.filter((each) => each.side === 'right');
+  for (const left of values) {
+    if (left.side === 'left') for (const right of rights) yield { key, left: left.value, right: right.value };
+  }
 }

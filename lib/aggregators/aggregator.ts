@@ -34,7 +34,6 @@ export interface Aggregator<T, A, R> {
 }
 
 export function checkAggregator(owner: string, aggregator: Aggregator<never, unknown, unknown>): void {
-  const { create, add, result } = aggregator ?? {};
-  if ([create, add, result].every((method) => typeof method === 'function')) return;
+  if ([aggregator?.create, aggregator?.add, aggregator?.result].every((method) => typeof method === 'function')) return;
   throw invalid(owner, 'the aggregator', aggregator, 'Pass one such as countOf(), or { create, add, result }.');
 }

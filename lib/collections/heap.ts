@@ -41,16 +41,17 @@ export class Heap<E extends HeapEntry> {
 
   /** Puts an entry in its place after its time has changed. */
   moved(entry: E): void {
-    const { entries, times } = this;
     const { time } = entry;
     let { index } = entry;
     for (let parent; index > 0 && !this.precedes((parent = (index - 1) >> 1), time, entry); index = parent) {
-      this.place(entries[parent]!, times[parent]!, index);
+      this.place(this.entries[parent]!, this.times[parent]!, index);
     }
-    for (let child; (child = 2 * index + 1) < entries.length; index = child) {
-      if (child + 1 < entries.length && this.precedes(child + 1, times[child]!, entries[child]!)) child++;
+    for (let child; (child = 2 * index + 1) < this.entries.length; index = child) {
+      if (child + 1 < this.entries.length && this.precedes(child + 1, this.times[child]!, this.entries[child]!)) {
+        child++;
+      }
       if (!this.precedes(child, time, entry)) break;
-      this.place(entries[child]!, times[child]!, index);
+      this.place(this.entries[child]!, this.times[child]!, index);
     }
     this.place(entry, time, index);
   }

@@ -1,7 +1,13 @@
 import { keyText } from './key.js';
 
 /** V8's `Map` holds 2^24 entries, deleted ones included, and only compacts when half of them are deleted. */
-export const MAX_KEYS = 8_000_000;
+const MAX_KEYS = 8_000_000;
+
+/** Refuses more live keys than that. */
+export function checkSize(owner: string, size: number): void {
+  if (size <= MAX_KEYS) return;
+  throw new RangeError(`${owner}: more than ${MAX_KEYS} keys are live. Use fewer, or free them sooner.`);
+}
 
 /** A `Map` that compares array keys by value. It iterates in order of insertion. */
 export class KeyMap<K, V> {
@@ -24,21 +30,14 @@ export class KeyMap<K, V> {
   }
 
   set(key: K, value: V): void {
-    const { entries } = this;
-    entries.set(typeof key === 'object' || entries.size >= MAX_KEYS ? this.admitted(key) : key, value);
+    if (Array.isArray(key)) (this.arrays ??= new Map()).set(keyText(key), (key = this.interned(key)));
+    this.entries.set(key, value);
+    checkSize(this.owner, this.size);
   }
 
   delete(key: K): void {
     this.entries.delete(this.interned(key));
     this.arrays?.delete(keyText(key));
-  }
-
-  private admitted(key: K): K {
-    if (this.size >= MAX_KEYS && this.get(key) === undefined) {
-      throw new RangeError(`${this.owner}: more than ${MAX_KEYS} keys are live. Use fewer, or free them sooner.`);
-    }
-    if (Array.isArray(key)) (this.arrays ??= new Map()).set(keyText(key), (key = this.interned(key)));
-    return key;
   }
 
   private interned(key: K): K {

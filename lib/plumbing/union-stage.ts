@@ -1,6 +1,7 @@
 import type { Signal } from '../stream/element.js';
 import type { Junction, Sink, StageStatus } from '../stream/stage.js';
-import { Valve, type Behind, type Lane, type SavedValve } from '../time/valve.js';
+import { IgnoringValve, type Behind } from '../time/ignoring-valve.js';
+import { Valve, type Lane, type SavedValve } from '../time/valve.js';
 
 /** A value of a two-input operator, marked with the input that it came from. */
 export type Sided<L, R> = { readonly side: 'left'; readonly value: L } | { readonly side: 'right'; readonly value: R };
@@ -14,7 +15,7 @@ export interface SavedUnion {
 /** Passes on the records of all its inputs, under the lowest of their watermarks. */
 export class UnionStage<T, K> implements Junction<T, K> {
   readonly inputs: readonly Sink<T, K>[];
-  private readonly valve: Valve<number>;
+  private valve: Valve<number>;
   private lanes: Lane<number>[];
   private infinity: SavedUnion['infinity'] = 'no';
   private open: number;
@@ -23,10 +24,10 @@ export class UnionStage<T, K> implements Junction<T, K> {
   constructor(
     private readonly shape: number | 'sided',
     private readonly next: Sink<unknown, K>,
-    behind: Behind = shape === 'sided' ? 'wait' : 'ignore',
+    private readonly behind: Behind = shape === 'sided' ? 'wait' : 'ignore',
   ) {
     this.open = shape === 'sided' ? 2 : shape;
-    this.valve = new Valve(next, behind);
+    this.valve = this.newValve();
     this.lanes = Array.from({ length: this.open }, (_, index) => this.valve.add(index));
     this.inputs = this.lanes.map((_, index) => this.input(index));
   }
@@ -40,6 +41,7 @@ export class UnionStage<T, K> implements Junction<T, K> {
   }
 
   restore({ valve, infinity }: SavedUnion): void {
+    this.valve = this.newValve();
     this.valve.restore(valve);
     this.lanes = [...this.valve.lanes];
     this.infinity = infinity;
@@ -52,25 +54,29 @@ export class UnionStage<T, K> implements Junction<T, K> {
     return { watermark, heldBackBy: index === undefined ? undefined : name };
   }
 
+  private newValve(): Valve<number> {
+    return this.behind === 'wait' ? new Valve(this.next) : new IgnoringValve(this.next);
+  }
+
   private input(index: number): Sink<T, K> {
-    const { valve, next } = this;
+    const { next } = this;
     const side = this.shape !== 'sided' ? undefined : index === 0 ? 'left' : 'right';
     return {
       record: (value, timestamp, key) => {
-        valve.activate(this.lanes[index]!);
+        this.valve.activate(this.lanes[index]!);
         next.record(side ? { side, value } : value, timestamp, key);
       },
       watermark: (timestamp) => {
         const lane = this.lanes[index]!;
         if (lane.status === 'finished') return;
-        if (timestamp < Infinity) return valve.advance(lane, timestamp);
+        if (timestamp < Infinity) return this.valve.advance(lane, timestamp);
         this.infinity = 'owed';
         this.finish(lane);
       },
       signal: (signal: Signal) => {
         if (signal.type === 'barrier') next.signal(signal);
-        else if (signal.type === 'active') valve.activate(this.lanes[index]!);
-        else valve.deactivate(this.lanes[index]!, 'idle');
+        else if (signal.type === 'active') this.valve.activate(this.lanes[index]!);
+        else this.valve.deactivate(this.lanes[index]!, 'idle');
       },
       end: () => (--this.open === 0 ? next.end() : this.finish(this.lanes[index]!)),
     };

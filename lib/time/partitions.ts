@@ -42,7 +42,7 @@ export function partitionsOf(
 ): Partitions {
   const partitions = new KeyMap<PartitionName, Partition>(host.name);
   const deadlines = new Heap<Partition>();
-  const { read, runFor, stop } = stopwatchOn(host.clock);
+  const stopwatch = stopwatchOn(host.clock);
   let paused = true;
 
   function track(lane: Lane<PartitionName>, state: unknown): Partition {
@@ -66,7 +66,7 @@ export function partitionsOf(
 
   function watch(partition: Partition): void {
     if (!idleAfter) return;
-    partition.lastSeen = read();
+    partition.lastSeen = stopwatch.read();
     if (partition.index >= 0) return;
     partition.time = partition.lastSeen + idleAfter;
     deadlines.add(partition);
@@ -75,11 +75,12 @@ export function partitionsOf(
 
   function wait(): void {
     // In quarters, so that one long block of the process can never make up a whole timeout.
-    if (deadlines.first && !paused) runFor(Math.min(deadlines.first.time - read(), Math.ceil(idleAfter! / 4)), check);
+    if (deadlines.first && !paused)
+      stopwatch.runFor(Math.min(deadlines.first.time - stopwatch.read(), Math.ceil(idleAfter! / 4)), check);
   }
 
   function check(): void {
-    const now = read();
+    const now = stopwatch.read();
     for (let due; (due = deadlines.first) && due.time <= now;) {
       due.time = due.lastSeen + idleAfter!;
       if (due.time > now) deadlines.moved(due);
@@ -89,11 +90,10 @@ export function partitionsOf(
   }
 
   function turnIdle(partition: Partition): void {
-    const { lane, state } = partition;
     deadlines.remove(partition);
-    valve.deactivate(lane, 'idle');
+    valve.deactivate(partition.lane, 'idle');
     // Keeping it would let ever-new partitions fill the memory. If it returns, its next record says where it stands.
-    if (state === undefined && listed.length === 0) forget(partition);
+    if (partition.state === undefined && listed.length === 0) forget(partition);
   }
 
   return {
@@ -112,13 +112,13 @@ export function partitionsOf(
     },
     pause() {
       paused = true;
-      stop();
+      stopwatch.stop();
     },
     resume() {
       paused = false;
       wait();
     },
-    save: () => ({ valve: valve.save(), states: Array.from(valve.lanes, ({ name }) => partitions.get(name)!.state) }),
+    save: () => ({ valve: valve.save(), states: Array.from(valve.lanes, (lane) => partitions.get(lane.name)!.state) }),
     restore(saved) {
       valve.restore(saved.valve);
       [...valve.lanes].forEach((lane, index) => track(lane, saved.states[index]));

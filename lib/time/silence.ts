@@ -12,7 +12,7 @@ export interface Silence {
 
 /** Tells `onSilence` how long a silence has lasted, again and again from `threshold` on. */
 export function watchSilence(clock: Clock, threshold: number, onSilence: (duration: number) => void): Silence {
-  const { read, runFor, stop } = stopwatchOn(clock);
+  const stopwatch = stopwatchOn(clock);
   let since = 0;
   /** The wall time of this silence that the stopwatch has left out. */
   let overslept = 0;
@@ -21,8 +21,8 @@ export function watchSilence(clock: Clock, threshold: number, onSilence: (durati
     // In quarters, so that one long block of the process can never make up the whole threshold.
     const step = silence < threshold ? Math.min(threshold - silence, Math.ceil(threshold / 4)) : TICK;
     const delay = Math.min(step, threshold);
-    runFor(delay, (overdue) => {
-      const silence = read() - since;
+    stopwatch.runFor(delay, (overdue) => {
+      const silence = stopwatch.read() - since;
       if (silence >= threshold) onSilence(silence + overslept);
       // Time spent blocked or asleep counts only from the next tick on, when waiting records have had their turn.
       if (silence >= delay) overslept += overdue;
@@ -32,10 +32,10 @@ export function watchSilence(clock: Clock, threshold: number, onSilence: (durati
 
   return {
     start() {
-      since = read();
+      since = stopwatch.read();
       overslept = 0;
       wait(0);
     },
-    stop,
+    stop: stopwatch.stop,
   };
 }

@@ -34,16 +34,14 @@ export class TimeStage<T> extends Relay<T, undefined> {
     private readonly host: Host,
   ) {
     super(next);
-    const { watermarks, partitionBy, idleAfter } = settings;
-    const highest = (): number => this.partitions?.valve.highest ?? -Infinity;
     this.timestampOf = settings.timestampOf;
     this.guard = timestampGuard(settings, host);
-    this.gate = watermarkGate(settings, next, host.clock, highest);
-    this.lag = (watermarks as { watermarkAfter: { lag?: number } }).watermarkAfter.lag ?? 0;
-    if (partitionBy || idleAfter) {
-      this.partitions = partitionsOf(new Valve(this.gate, 'wait'), settings, host);
+    this.gate = watermarkGate(settings, next, host.clock, () => this.partitions?.valve.highest ?? -Infinity);
+    this.lag = (settings.watermarks as { watermarkAfter: { lag?: number } }).watermarkAfter.lag ?? 0;
+    if (settings.partitionBy || settings.idleAfter) {
+      this.partitions = partitionsOf(new Valve(this.gate), settings, host);
     } else {
-      this.state = watermarks.create?.();
+      this.state = settings.watermarks.create?.();
     }
   }
 
@@ -56,10 +54,9 @@ export class TimeStage<T> extends Relay<T, undefined> {
     const time = this.timestampOf(value);
     const timestamp = floorTime(time);
     if (!(Math.abs(timestamp) < this.plainBelow)) return this.recordInFull(value, time);
-    const { gate, next } = this;
-    next.record(value, timestamp, undefined);
+    this.next.record(value, timestamp, undefined);
     const watermark = timestamp - this.lag;
-    if (watermark > gate.sent) next.watermark((gate.sent = watermark));
+    if (watermark > this.gate.sent) this.next.watermark((this.gate.sent = watermark));
   }
 
   override end(): void {
@@ -83,11 +80,11 @@ export class TimeStage<T> extends Relay<T, undefined> {
     return { sent: this.gate.sent, earned: this.gate.earned, state: this.state, partitions: this.partitions?.save() };
   }
 
-  restore({ sent, earned, state, partitions }: SavedTime): void {
-    this.gate.sent = sent;
-    this.gate.earned = earned;
-    this.state = state;
-    if (partitions) this.partitions?.restore(partitions);
+  restore(saved: SavedTime): void {
+    this.gate.sent = saved.sent;
+    this.gate.earned = saved.earned;
+    this.state = saved.state;
+    if (saved.partitions) this.partitions?.restore(saved.partitions);
   }
 
   inspect(): StageStatus {
@@ -97,17 +94,17 @@ export class TimeStage<T> extends Relay<T, undefined> {
   }
 
   private recordInFull(value: T, time: unknown): void {
-    const { guard, gate, partitions } = this;
     const { watermarks, partitionBy, advanceAfter, maxAhead } = this.settings;
     const timestamp = floorTime(time);
-    if (!guard.admits(value, time, timestamp)) return;
-    if (this.lag && !partitions && !advanceAfter && maxAhead === undefined) this.plainBelow = guard.trustedBelow;
-    const partition = partitions?.heardFrom(partitionBy && checkKey('partitionBy', partitionBy(value)));
+    if (!this.guard.admits(value, time, timestamp)) return;
+    if (this.lag && !this.partitions && !advanceAfter && maxAhead === undefined)
+      this.plainBelow = this.guard.trustedBelow;
+    const partition = this.partitions?.heardFrom(partitionBy && checkKey('partitionBy', partitionBy(value)));
     const earned = watermarks.watermarkAfter(value, timestamp, partition ? partition.state : this.state);
     const watermark = toTimeBound(this.host.name, earned ?? -Infinity, "the strategy's watermark");
-    gate.heard();
+    this.gate.heard();
     this.next.record(value, timestamp, undefined);
-    if (partition) partitions!.valve.advance(partition.lane, watermark);
-    else gate.watermark(watermark);
+    if (partition) this.partitions!.valve.advance(partition.lane, watermark);
+    else this.gate.watermark(watermark);
   }
 }

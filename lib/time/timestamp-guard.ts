@@ -26,7 +26,7 @@ export function timestampGuard<T>(
     const unit = likelyUnit(timestamp);
     if (!unit) return;
     guard.trustedBelow = Infinity;
-    warn(name, 'timestamp-unit', `the timestamp ${timestamp} looks like ${unit[0]}. For milliseconds, ${unit[1]}.`);
+    warn(name, 'timestamp-unit', `the timestamp ${timestamp} looks like ${unit}.`);
   }
 
   function reject(value: T, error: Error): false {
@@ -50,8 +50,8 @@ export function timestampGuard<T>(
   return guard;
 }
 
-function likelyUnit(timestamp: number): [unit: string, fix: string] | undefined {
-  if (timestamp >= MICROSECONDS * 1000) return ['nanoseconds', 'divide by 1e6'];
-  if (timestamp >= MICROSECONDS) return ['microseconds', 'divide by 1000'];
-  return timestamp >= 6e8 && timestamp < 4.2e9 ? ['seconds', 'multiply by 1000'] : undefined;
+function likelyUnit(timestamp: number): string | undefined {
+  if (timestamp >= MICROSECONDS * 1000) return 'nanoseconds. For milliseconds, divide by 1e6';
+  if (timestamp >= MICROSECONDS) return 'microseconds. For milliseconds, divide by 1000';
+  return timestamp >= 6e8 && timestamp < 4.2e9 ? 'seconds. For milliseconds, multiply by 1000' : undefined;
 }

@@ -4,12 +4,6 @@ import type { Sink } from '../stream/stage.js';
 
 export type LaneStatus = 'active' | 'idle' | 'finished';
 
-/**
- * What becomes of a lane that returns from idleness with a watermark behind the valve's. Flink ignores it in a union or
- * a window join until it has caught up, but waits for it among partitions and in other two-input operators.
- */
-export type Behind = 'ignore' | 'wait';
-
 /** One input of a valve. Its `time` is its watermark. */
 export interface Lane<Name = unknown> extends HeapEntry {
   readonly name: Name;
@@ -30,14 +24,11 @@ export class Valve<Name = unknown> {
   highest = -Infinity;
   readonly lanes = new Set<Lane<Name>>();
   /** The lanes that can hold the watermark back. */
-  private readonly counted = new Heap<Lane<Name>>();
+  protected readonly counted = new Heap<Lane<Name>>();
   private active = 0;
   private idle = false;
 
-  constructor(
-    private readonly output: Pick<Sink<never, never>, 'watermark' | 'signal'>,
-    private readonly behind: Behind,
-  ) {}
+  constructor(private readonly output: Pick<Sink<never, never>, 'watermark' | 'signal'>) {}
 
   /** The lane that is holding the watermark back. */
   get lowest(): Lane<Name> | undefined {
@@ -80,27 +71,22 @@ export class Valve<Name = unknown> {
     if (lane.status === 'finished') return;
     if (lane.status === 'active') this.active--;
     lane.status = status;
-    this.counted.remove(lane);
-    // Flink's union looks again only when the lane that was holding it back turns idle.
-    if (this.behind === 'wait' || status === 'finished' || lane.time === this.watermark) this.release();
+    this.discount(lane);
     if (this.active > 0 || this.idle) return;
     this.idle = true;
     this.output.signal(IDLE);
   }
 
   save(): SavedValve<Name> {
-    const lanes = Array.from(this.lanes, ({ name, time, status, index }) => [name, time, status, index >= 0] as const);
+    const lanes = Array.from(this.lanes, (lane) => [lane.name, lane.time, lane.status, lane.index >= 0] as const);
     return { watermark: this.watermark, highest: this.highest, idle: this.idle, lanes };
   }
 
-  /** Replaces all lanes with new ones. */
+  /** For a valve that has no lanes yet. */
   restore(saved: SavedValve<Name>): void {
-    for (const lane of this.lanes) this.counted.remove(lane);
-    this.lanes.clear();
     this.watermark = saved.watermark;
     this.highest = saved.highest;
     this.idle = saved.idle;
-    this.active = 0;
     for (const [name, time, status, counted] of saved.lanes) {
       const lane = { name, status, time, order: 0, index: -1 };
       this.lanes.add(lane);
@@ -109,8 +95,15 @@ export class Valve<Name = unknown> {
     }
   }
 
-  private count(lane: Lane<Name>): void {
-    if (this.behind === 'wait' || lane.time >= this.watermark) this.counted.add(lane);
+  /** Lets an active lane hold the watermark back. */
+  protected count(lane: Lane<Name>): void {
+    this.counted.add(lane);
+  }
+
+  /** The opposite, for a lane that has turned idle or finished. */
+  protected discount(lane: Lane<Name>): void {
+    this.counted.remove(lane);
+    this.release();
   }
 
   private release(): void {

@@ -1,17 +1,13 @@
 import type { Aggregator } from '../aggregators/aggregator.js';
 import { Heap, type HeapEntry } from '../collections/heap.js';
 import { KeyMap } from '../keys/key-map.js';
+import { KeyTable } from '../keys/key-table.js';
 import type { TimeWindow } from './time-window.js';
-
-/** Boxes an accumulator, so that a record costs one look-up and no write to the map. */
-export interface Cell {
-  contents: unknown;
-}
 
 /** A span of time, with an accumulator for each key. `time` is when it is next due. */
 export interface Bucket<K> extends HeapEntry {
   readonly window: TimeWindow;
-  readonly cells: KeyMap<K, Cell>;
+  readonly table: KeyTable<K, unknown>;
 }
 
 export type SavedBucket<K> = readonly [start: number, keys: readonly K[], contents: readonly unknown[]];
@@ -23,7 +19,7 @@ export class Buckets<T, K> {
   // Nearly every record belongs to the same bucket as the one before, so that one's parts are kept at hand.
   private start = Infinity;
   private end = Infinity;
-  private cells: KeyMap<K, Cell> | undefined = undefined;
+  private table: KeyTable<K, unknown> | undefined;
 
   constructor(
     private readonly owner: string,
@@ -41,25 +37,26 @@ export class Buckets<T, K> {
   select(window: TimeWindow, time: number): Bucket<K> {
     let bucket = this.byStart.get(window.start);
     if (!bucket) {
-      bucket = { window, cells: new KeyMap(this.owner), time, order: 0, index: -1 };
+      bucket = { window, table: new KeyTable(this.owner), time, order: 0, index: -1 };
       this.byStart.set(window.start, bucket);
       this.agenda.add(bucket);
     }
     this.start = window.start;
     this.end = window.end;
-    this.cells = bucket.cells;
+    this.table = bucket.table;
     return bucket;
   }
 
   /** Adds a value to its key's accumulator in the selected bucket, and returns that. */
   add(key: K, value: T): unknown {
-    const cell = this.cells!.get(key) ?? this.addCell(key, this.aggregator.create());
-    return (cell.contents = this.aggregator.add(cell.contents, value));
+    const table = this.table!;
+    const place = table.get(key) ?? table.add(key, this.aggregator.create());
+    return (table.values[place] = this.aggregator.add(table.values[place], value));
   }
 
   deselect(): void {
     this.start = Infinity;
-    this.cells = undefined;
+    this.table = undefined;
   }
 
   close(bucket: Bucket<K>): void {
@@ -70,28 +67,18 @@ export class Buckets<T, K> {
 
   /** The keys of all buckets, with repeats. */
   keys(): K[] {
-    return this.agenda.entries.flatMap(({ cells }) => [...cells.entries.keys()]);
+    return this.agenda.entries.flatMap((bucket) => bucket.table.keys);
   }
 
   save(): SavedBucket<K>[] {
-    return this.agenda.entries.map(({ window, cells: { entries } }) => [
-      window.start,
-      [...entries.keys()],
-      Array.from(entries.values(), ({ contents }) => contents),
-    ]);
+    return this.agenda.entries.map((bucket) => [bucket.window.start, bucket.table.keys, bucket.table.values]);
   }
 
   restore(saved: readonly SavedBucket<K>[], selectAt: (start: number) => void): void {
     for (const [start, keys, contents] of saved) {
       selectAt(start);
-      keys.forEach((key, index) => this.addCell(key, contents[index]));
+      keys.forEach((key, index) => this.table!.add(key, contents[index]));
     }
     this.deselect();
-  }
-
-  private addCell(key: K, contents: unknown): Cell {
-    const cell = { contents };
-    this.cells!.set(key, cell);
-    return cell;
   }
 }

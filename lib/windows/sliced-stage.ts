@@ -83,8 +83,8 @@ export class SlicedStage<T, K> extends WindowStage<T, K> {
 
   private enqueueBefore(end: number): void {
     for (let slice; (slice = this.filling.agenda.first) && slice.time < end;) {
-      const { cells, time } = slice;
-      cells.entries.forEach(({ contents }, key) => this.queueOf(key).add(time, contents));
+      const { table, time } = slice;
+      table.keys.forEach((key, place) => this.queueOf(key).add(time, table.values[place]));
       this.filling.close(slice);
     }
   }

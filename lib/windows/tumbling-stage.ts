@@ -12,8 +12,7 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
   private readonly buckets = new Buckets<T, K>(this.host.name, this.settings.aggregator);
 
   record(value: T, timestamp: number, key: K): void {
-    const { buckets } = this;
-    if (buckets.selects(timestamp)) buckets.add(key, value);
+    if (this.buckets.selects(timestamp)) this.buckets.add(key, value);
     else this.recordInFull(value, timestamp, key);
   }
 
@@ -27,29 +26,29 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
   }
 
   inspect(): StageStatus {
-    const { buckets, sent, settings } = this;
-    const keys = buckets.keys();
+    const keys = this.buckets.keys();
     let nextDue = Infinity;
-    for (const { window, time } of buckets.agenda.entries) {
-      if (window.end - 1 > sent) nextDue = Math.min(nextDue, time + settings.delay);
+    for (const bucket of this.buckets.agenda.entries) {
+      if (bucket.window.end - 1 > this.sent) nextDue = Math.min(nextDue, bucket.time + this.settings.delay);
     }
-    return { watermark: sent, nextDue, keys, windows: keys.length, late: this.late.count };
+    return { watermark: this.sent, nextDue, keys, windows: keys.length, late: this.late.count };
   }
 
   protected advance(watermark: number): void {
-    const { agenda } = this.buckets;
-    const { aggregator, lateness } = this.settings;
-    for (let bucket; (bucket = agenda.first) && bucket.time <= watermark;) {
-      const { window, cells, time } = bucket;
-      if (time === window.end - 1) {
-        cells.entries.forEach(({ contents }, key) => this.emit(key, window, aggregator.result(contents), 'onTime'));
-      }
-      bucket.time = window.end - 1 + lateness;
-      if (bucket.time > watermark) agenda.moved(bucket);
+    for (let bucket; (bucket = this.buckets.agenda.first) && bucket.time <= watermark;) {
+      if (bucket.time === bucket.window.end - 1) this.fire(bucket);
+      bucket.time = bucket.window.end - 1 + this.settings.lateness;
+      if (bucket.time > watermark) this.buckets.agenda.moved(bucket);
       else this.buckets.close(bucket);
     }
     this.buckets.deselect();
-    this.due = agenda.first?.time ?? Infinity;
+    this.due = this.buckets.agenda.first?.time ?? Infinity;
+  }
+
+  private fire({ window, table }: Bucket<K>): void {
+    table.keys.forEach((key, place) =>
+      this.emit(key, window, this.settings.aggregator.result(table.values[place]), 'onTime'),
+    );
   }
 
   private recordInFull(value: T, timestamp: number, key: K): void {
@@ -64,11 +63,10 @@ export class TumblingStage<T, K> extends WindowStage<T, K> {
 
   /** Selects the bucket for a timestamp, unless its window has closed. */
   private selectAt(timestamp: number): Bucket<K> | undefined {
-    const { assigner, lateness } = this.settings;
-    const window = assigner.assign(undefined as T, timestamp)[0]!;
+    const window = this.settings.assigner.assign(undefined as T, timestamp)[0]!;
     const last = window.end - 1;
-    if (last + lateness <= this.sent) return undefined;
-    const bucket = this.buckets.select(window, last > this.sent ? last : last + lateness);
+    if (last + this.settings.lateness <= this.sent) return undefined;
+    const bucket = this.buckets.select(window, last > this.sent ? last : last + this.settings.lateness);
     this.due = Math.min(this.due, bucket.time);
     return bucket;
   }

@@ -33,6 +33,6 @@ export function tumbling(size: Duration, options: OffsetOption = {}): WindowAssi
       if (end <= timestamp) throw tooLarge('tumbling', timestamp);
       return [{ start, end }];
     },
-    next: ({ end }) => ({ start: end, end: end + length }),
+    next: (window) => ({ start: window.end, end: window.end + length }),
   });
 }

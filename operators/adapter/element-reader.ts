@@ -13,8 +13,8 @@ export function elementReader(name: string, sink: Sink<unknown, unknown>): Input
   const record = (input: unknown): void => {
     const element = input as StreamElement<unknown, unknown> | undefined;
     if (element?.kind === 'record') {
-      const { value, timestamp, key } = element;
-      sink.record(value, toTimestamp(name, timestamp), key === undefined ? key : checkKey(name, key));
+      const { key } = element;
+      sink.record(element.value, toTimestamp(name, element.timestamp), key === undefined ? key : checkKey(name, key));
     } else if (element?.kind === 'watermark') {
       const timestamp = toTimeBound(name, element.timestamp, 'the watermark');
       if (timestamp > watermark) {

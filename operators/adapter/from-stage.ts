@@ -70,11 +70,8 @@ function subscribe(last: Plan, subscriber: Subscriber<unknown>): void {
     });
   };
 
-  build(
-    last,
-    last.step.role === 'exit' ? new ValueOutlet(subscriber) : new ElementOutlet(subscriber),
-    ambient.supervision,
-  );
+  const outlet = new ValueOutlet(subscriber);
+  build(last, last.step.role === 'exit' ? outlet : new ElementOutlet(outlet), ambient.supervision);
   under(undefined, () => run.enter(() => stages.forEach((stage) => stage.start?.())));
   for (const connect of connections) if (!subscriber.closed) connect();
 }

@@ -23,7 +23,7 @@ export class Inlet extends Subscriber<unknown> {
 
   override next(value: unknown): void {
     const { run } = this;
-    if (run.busy || this.isStopped || ambient.supervision) return this.defer(value);
+    if (run.busy || this.isStopped || ambient.supervision !== undefined) return this.defer(value);
     // `Run.enter` without the closure, since this is the path of every record.
     run.busy = true;
     try {

@@ -7,7 +7,9 @@ export class ValueOutlet implements Sink<unknown, unknown> {
   constructor(private readonly subscriber: Subscriber<unknown>) {}
 
   record(value: unknown): void {
-    emit(this.subscriber, value);
+    this.subscriber.next(value);
+    // Unwinds every loop in the stages above, so that none has to check. The run catches it and has no one to tell.
+    if (this.subscriber.closed) throw new Error('unsubscribed');
   }
 
   watermark(): void {}
@@ -19,29 +21,23 @@ export class ValueOutlet implements Sink<unknown, unknown> {
   }
 }
 
-/** Hands the last stage's output to the subscriber as elements. */
+/** Turns the last stage's output into elements, which are the values that the subscriber gets. */
 export class ElementOutlet implements Sink<unknown, unknown> {
-  constructor(private readonly subscriber: Subscriber<unknown>) {}
+  constructor(private readonly next: ValueOutlet) {}
 
   record(value: unknown, timestamp: number, key: unknown): void {
-    emit(this.subscriber, { kind: 'record', value, timestamp, key });
+    this.next.record({ kind: 'record', value, timestamp, key });
   }
 
   watermark(timestamp: number): void {
-    emit(this.subscriber, { kind: 'watermark', timestamp });
+    this.next.record({ kind: 'watermark', timestamp });
   }
 
   signal(signal: Signal): void {
-    emit(this.subscriber, signal);
+    this.next.record(signal);
   }
 
   end(): void {
-    this.subscriber.complete();
+    this.next.end();
   }
-}
-
-function emit(subscriber: Subscriber<unknown>, output: unknown): void {
-  subscriber.next(output);
-  // Unwinds every loop in the stages above, so that none has to check. The run catches it and has no one to tell.
-  if (subscriber.closed) throw new Error('unsubscribed');
 }

@@ -3,7 +3,7 @@ import { invalid } from '../../lib/errors/settings.js';
 import { KeyCheckStage } from '../../lib/plumbing/key-check-stage.js';
 import { UnionStage, type Sided } from '../../lib/plumbing/union-stage.js';
 import type { StreamElement } from '../../lib/stream/element.js';
-import type { Behind } from '../../lib/time/valve.js';
+import type { Behind } from '../../lib/time/ignoring-valve.js';
 import { fromJunction, fromStage } from './from-stage.js';
 import type { Step, StreamOperator } from './step.js';
 

@@ -3,7 +3,7 @@ import type { AnyJoined, Joined, JoinType } from '../../lib/joins/join.js';
 import type { LateOption } from '../../lib/ordering/holding-stage.js';
 import type { Sided } from '../../lib/plumbing/union-stage.js';
 import type { StreamElement } from '../../lib/stream/element.js';
-import type { Behind } from '../../lib/time/valve.js';
+import type { Behind } from '../../lib/time/ignoring-valve.js';
 import type { IdOption, Step, StreamOperator } from '../adapter/step.js';
 import { fromTwoInputs } from '../adapter/two-inputs.js';
 

@@ -15,7 +15,7 @@ function* times(count, make) {
 
 // Inputs. The value of a record says which side of a join it is for.
 const jump = () => [record('left', 0, 'a'), watermark(TEN_YEARS), record('left', TEN_YEARS + DAY, 'a')];
-const manyKeys = (count) => times(count, (n) => record('left', 0, n));
+const manyKeys = (count, keyOf = (n) => n) => times(count, (n) => record('left', 0, keyOf(n)));
 const oneKey = (timeOf) => times(MILLION, (n) => record(n % 2 ? 'right' : 'left', timeOf(n), 'a'));
 const forwards = () => oneKey((n) => n * 10);
 const backwards = () => oneKey((n) => (MILLION - 1 - n) * 10);
@@ -63,6 +63,12 @@ const shapes = {
   'at once: sessions of a million keys': () => [manyKeys(MILLION), counted(et.session(10))],
   'at once: a million tumbling windows of one key': () => [forwards(), counted(et.tumbling(10))],
   'at once: a million results of one window': () => [forwards(), listed(et.tumbling('1d'))],
+  'keys: the same in their low bits': () => [manyKeys(MILLION, (n) => n << 12), counted(et.tumbling(10))],
+  'keys: a Fibonacci number apart': () => [manyKeys(MILLION, (n) => n * 1597), counted(et.tumbling(10))],
+  'keys: text, and then integers': () => [
+    manyKeys(MILLION, (n) => (n < MILLION / 2 ? `k${n}` : n)),
+    counted(et.tumbling(10)),
+  ],
   'one key: sessions': () => [drainedSlowly(), counted(et.session(5))],
   'one key: sessions in no order': () => [scattered(), counted(et.session(5))],
   'one key: sessions that all merge': () => [bridged(), listed(et.session(10))],

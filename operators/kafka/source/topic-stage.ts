@@ -60,7 +60,7 @@ export class TopicStage<T> implements Junction<never, never> {
     this.decoder = new MessageDecoder(host.name, settings);
     this.guard = timestampGuard(time, host);
     this.gate = watermarkGate(time, next, host.clock, () => this.valve.highest);
-    this.valve = new Valve(this.gate, 'wait');
+    this.valve = new Valve(this.gate);
     host.onStop(() => this.partitions.forEach(({ reader }) => reader.close()));
   }
 

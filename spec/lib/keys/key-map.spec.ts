@@ -28,4 +28,11 @@ describe('KeyMap', () => {
     });
     fc.assert(agrees, { seed: 1, numRuns: 100 });
   });
+
+  it('holds 8 million keys, and refuses one more', () => {
+    const map = new KeyMap('test');
+    for (let key = 0; key < 8_000_000; key++) map.set(key, 0);
+    map.set(0, 1);
+    expect(() => map.set(-1, 0)).toThrow('test: more than 8000000 keys are live');
+  }, 60_000);
 });

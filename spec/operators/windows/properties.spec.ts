@@ -7,7 +7,7 @@ const NOTHING = { keys: 0, windows: 0, timers: 0, entries: 0 };
 const check = (property, numRuns = 150) => fc.assert(property, { seed: 1, numRuns });
 const between = (min, max) => fc.integer({ min, max });
 const listOf = (item, maxLength = 25) => fc.array(item, { maxLength, size: 'max' });
-const key = fc.constantFrom('a', 'b', ['a', 1]);
+const key = fc.constantFrom('a', 7, -7, ['a', 1]);
 const add = (a, b) => a + b;
 const sum = et.sumOf((n) => n);
 

@@ -2,16 +2,16 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { contenders } from './contenders/index.js';
-import { withSession } from './contenders/session.js';
+import { withSessions } from './contenders/session.js';
 import { writeEvents } from './events/file.js';
 import { streams } from './events/streams.js';
-import { checkSame, time, warmUpAndSize } from './timing.js';
+import { ON_ONE_CORE } from './machine.js';
+import { checkSame, timeInTurn, warmUpAndSize } from './timing.js';
 
-/** Runs contenders on jobs, one process at a time. */
+/** Runs contenders on jobs, each in a process of its own, of which only one works at a time. */
 export class Arena {
   folder = mkdtempSync(join(tmpdir(), 'event-time-bench-'));
   #files = new Set();
-  #ours = new Map();
 
   constructor(options) {
     this.options = options;
@@ -21,50 +21,67 @@ export class Arena {
     return Math.max(10, Math.round(count * this.options.scale));
   }
 
-  /** Times a contender on a job, and on the first `prefixes` events of it. */
-  async measure(contender, job, prefixes = []) {
+  /**
+   * Times each `[contender, job]`, in turns. `prefixesOf(counts, index)` may ask for one of them to be timed on other
+   * numbers of events too, given the number that each has taken. Those timings are its `prefixes`.
+   */
+  async measure(entries, prefixesOf = () => []) {
     const { rounds, scale } = this.options;
-    const { title, command, warmUp, round } = contender;
-    const all = this.scaled(job.count);
-    const settings = Object.entries(job.settings).map((pair) => pair.join('='));
-    return withSession([...command(this.options), this.#fileOf(job, all), job.query, ...settings], async (run) => {
-      const count = await warmUpAndSize(run, all, { warmUp: warmUp * Math.min(1, scale), round });
-      const timing = { ...(await time(run, count, rounds)), prefixes: new Map() };
-      for (const prefix of new Set(prefixes)) {
-        timing.prefixes.set(prefix, prefix === count ? timing : await time(run, prefix, rounds));
-      }
-      console.error(`${job.title}: ${title}, ${(timing.rate / 1e6).toPrecision(3)} million events a second`);
-      if (contender === contenders.ours) this.#ours.set(job, timing);
-      return timing;
-    });
-  }
-
-  /** Our timing of a job, from earlier in this run if there is one. */
-  async ours(job) {
-    return this.#ours.get(job) ?? this.measure(contenders.ours, job);
-  }
-
-  /** Times the contenders that can do a job. Each one's `ours` is our timing on the very events that it took. */
-  async compare(job, names) {
-    const timings = {};
-    for (const name of names) {
-      if (name === 'ours' || contenders[name].queries?.includes(job.query) === false) continue;
-      timings[name] = await this.measure(contenders[name], job);
-    }
-    const ours = await this.measure(
-      contenders.ours,
-      job,
-      Object.values(timings).map(({ count }) => count),
+    const pin = entries.some(([{ oneCore }]) => oneCore) ? ON_ONE_CORE : [];
+    return withSessions(
+      entries.map(([contender, job]) => [...pin, ...this.#commandOf(contender, job)]),
+      async (runs) => {
+        const counts = [];
+        for (const [index, [{ warmUp, round }, job]] of entries.entries()) {
+          const limits = { warmUp: warmUp * Math.min(1, scale), round };
+          counts.push(await warmUpAndSize(runs[index], this.scaled(job.count), limits));
+        }
+        const trials = runs.flatMap((run, index) =>
+          Array.from(new Set([counts[index], ...prefixesOf(counts, index)]), (count) => ({ run, count, index })),
+        );
+        const timings = await timeInTurn(trials, rounds);
+        return entries.map(([{ title }, job], index) => {
+          const own = timings.filter((_, trial) => trials[trial].index === index);
+          console.error(`${job.title}: ${title}, ${(own[0].rate / 1e6).toPrecision(3)} million events a second`);
+          return { ...own[0], prefixes: new Map(own.map((timing) => [timing.count, timing])) };
+        });
+      },
     );
-    for (const [name, timing] of Object.entries(timings)) {
-      timing.ours = ours.prefixes.get(timing.count);
-      checkSame(`On the first ${timing.count} events of "${job.title}", ours and ${name}`, timing.ours, timing);
+  }
+
+  /** Times the contenders that can do a job. Each one's `ours` is our timing beside it, on the very events that it took. */
+  async compare(job, names) {
+    const canRun = ({ queries, oneCore }) => queries?.includes(job.query) !== false && (!oneCore || ON_ONE_CORE);
+    const rivals = names.filter((name) => name !== 'ours' && canRun(contenders[name]));
+    const heats = [
+      rivals.filter((name) => !contenders[name].large),
+      ...rivals.filter((name) => contenders[name].large).map((name) => [name]),
+    ];
+    const timings = {};
+    for (const heat of heats) {
+      const entries = ['ours', ...heat].map((name) => [contenders[name], job]);
+      const [ours, ...others] = await this.measure(entries, (counts, index) => (index === 0 ? counts : []));
+      timings.ours ??= ours;
+      others.forEach((timing, index) => {
+        const name = heat[index];
+        timings[name] = { ...timing, ours: ours.prefixes.get(timing.count) };
+        checkSame(
+          `On the first ${timing.count} events of "${job.title}", ours and ${name}`,
+          timings[name].ours,
+          timing,
+        );
+      });
     }
-    return { ours, ...timings };
+    return timings;
   }
 
   close() {
     rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  #commandOf({ command }, job) {
+    const settings = Object.entries(job.settings).map((pair) => pair.join('='));
+    return [...command(this.options), this.#fileOf(job, this.scaled(job.count)), job.query, ...settings];
   }
 
   #fileOf({ stream }, count) {

@@ -43,12 +43,20 @@ describe('a whole run at a tiny size', () => {
         expect(row[name]).toMatch(/\([1-9][\d,]*\)$/);
     }
     expect(rows.filter((row) => row['Flink SQL'])).toHaveLength(3);
+    expect(rows.filter((row) => row['Flink, both on one core'])).toHaveLength(process.platform === 'linux' ? 2 : 0);
+  });
+
+  it('compares text keys with the hand loop', () => {
+    const rows = tableAfter(report, '## Text keys');
+    expect(rows.map((row) => row.Job)).toEqual([jobs.tumbling.title, jobs['tumbling-100k'].title]);
+    for (const row of rows) expect(row['Ours over the hand loop']).toMatch(/^\d[\d.]*×$/);
   });
 
   it('has a figure for every kind of target', () => {
     const measures = tableAfter(report, '## Targets').map((row) => row.Measure);
     for (const kind of [
       'hand loop',
+      'hash table',
       'five other',
       'RxJS',
       'Flink',

@@ -7,6 +7,8 @@ function job(title, stream, count, query, settings) {
   return { title, stream, count, query, settings: { ...settings, bound: streams[stream].bound } };
 }
 
+export const withSettings = (job, settings) => ({ ...job, settings: { ...job.settings, ...settings } });
+
 const hourly = { size: HOUR };
 const dayByHour = { size: 24 * HOUR, slide: HOUR };
 const dayByMinute = { size: 24 * HOUR, slide: MINUTE };

@@ -27,3 +27,9 @@ export function describeMachine({ sections, contenders, rounds, scale }) {
     `Timed rounds: ${rounds}.${scale === 1 ? '' : ` Sizes are scaled by ${scale}.`}`
   );
 }
+
+/** What to put before a command to hold it to one of the cores that this process may use. Only Linux has it. */
+export const ON_ONE_CORE =
+  process.platform === 'linux'
+    ? ['taskset', '-c', inFile('/proc/self/status', /Cpus_allowed_list:\s*(\d+)/)]
+    : undefined;

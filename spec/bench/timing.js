@@ -29,10 +29,20 @@ export async function warmUpAndSize(run, all, { warmUp, round = Infinity }) {
   }
 }
 
-/** Times `rounds` rounds on `count` events. A contender that goes round them more than once answers with its `laps`. */
-export async function time(run, count, rounds) {
-  const answers = [];
-  while (answers.length < rounds) answers.push(await run(count));
+/**
+ * Times `rounds` rounds of each `{ run, count }`. They take turns, round by round, so that a spell in which the machine
+ * is slow falls on all of them.
+ */
+export async function timeInTurn(trials, rounds) {
+  const answers = trials.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, { run, count }] of trials.entries()) answers[index].push(await run(count));
+  }
+  return trials.map(({ count }, index) => timingOf(answers[index], count));
+}
+
+/** A contender that goes round its events more than once answers with its `laps`. */
+function timingOf(answers, count) {
   for (const answer of answers) checkSame('Two rounds of one contender', answers[0], answer);
   const { median, spread } = summarize(answers.map(({ seconds }) => seconds));
   const { laps = 1, ...answer } = answers[0];

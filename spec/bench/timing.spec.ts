@@ -1,5 +1,5 @@
 import { Digest } from './contenders/digest.js';
-import { checkSame, summarize, time, warmUpAndSize } from './timing.js';
+import { checkSame, summarize, timeInTurn, warmUpAndSize } from './timing.js';
 
 function digestOf(...results: [number, number, number][]) {
   const digest = new Digest();
@@ -24,13 +24,21 @@ describe('the check of results', () => {
 
   it('catches a contender whose rounds differ', async () => {
     let checksum = 0;
-    await expect(time(() => ({ seconds: 1, results: 1, checksum: checksum++ }), 10, 2)).rejects.toThrow('disagree');
+    const run = () => ({ seconds: 1, results: 1, checksum: checksum++ });
+    await expect(timeInTurn([{ run, count: 10 }], 2)).rejects.toThrow('disagree');
   });
 });
 
 describe('timing', () => {
   it('gives the median, and half of the range as the spread', () => {
     expect(summarize([12, 8, 10, 9, 11])).toEqual({ median: 10, spread: 0.2 });
+  });
+
+  it('lets contenders take turns, so that a slow spell leaves their ratio as it was', async () => {
+    const slowness = [1, 1, 1, 1, 2, 2];
+    const at = (rate: number) => ({ run: (count) => ({ seconds: (count / rate) * slowness.shift() }), count: 600 });
+    const timings = await timeInTurn([at(300), at(100)], 3);
+    expect(timings.map(({ rate }) => rate)).toEqual([300, 100]);
   });
 
   it('gives a slow contender about as many events as fill a round, and a fast one all', async () => {

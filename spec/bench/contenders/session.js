@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
  * of events from each line of its input, runs its job on that many from the start of the file, and answers with a line
  * of JSON: `{ seconds, results, checksum }`. It times itself, so that starting and loading are not counted.
  */
-export async function withSession([command, ...args], use) {
+async function withSession([command, ...args], use) {
   const child = spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'] });
   const closed = once(child, 'close');
   const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -25,4 +25,9 @@ export async function withSession([command, ...args], use) {
     child.stdin.end();
     await closed;
   }
+}
+
+/** The same for several commands at once: `use` gets a function for each. */
+export function withSessions([command, ...others], use, runs = []) {
+  return command ? withSession(command, (run) => withSessions(others, use, [...runs, run])) : use(runs);
 }

@@ -6,12 +6,14 @@ import { Digest } from './digest.js';
 const [module, path, query, ...pairs] = process.argv.slice(2);
 const settings = Object.fromEntries(pairs.map((pair) => pair.split('=')).map(([name, text]) => [name, Number(text)]));
 const { queries } = await import(module);
-const all = readEvents(path);
-let events = [];
+const asText = (key) => JSON.parse(`"${key}"`);
+const all = readEvents(path, settings.textKeys ? asText : undefined);
+const prefixes = new Map();
 
 for await (const line of createInterface({ input: process.stdin })) {
   const count = Number(line);
-  if (count !== events.length) events = all.slice(0, count);
+  if (!prefixes.has(count)) prefixes.set(count, all.slice(0, count));
+  const events = prefixes.get(count);
   const digest = new Digest();
   const start = performance.now();
   const notes = await queries[query](events, settings, digest);

@@ -19,14 +19,14 @@ export function writeEvents(path, stream, count) {
   writeFileSync(path, view);
 }
 
-export function readEvents(path) {
+export function readEvents(path, keyOf = (key) => key) {
   const view = viewOf(readFileSync(path));
   const events = [];
   for (let at = 0; at < view.byteLength; at += EVENT_BYTES) {
     events.push({
       time: view.getFloat64(at, true),
       kind: view.getInt32(at + 8, true),
-      key: view.getInt32(at + 12, true),
+      key: keyOf(view.getInt32(at + 12, true)),
       user: view.getInt32(at + 16, true),
       value: view.getInt32(at + 20, true),
     });

@@ -1,18 +1,19 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { replay } from '../contenders/index.js';
-import { replayJob } from '../jobs.js';
+import { replayJob, withSettings } from '../jobs.js';
 import { atLeast, figure, millionsPerSecond, table, whole, withSpread } from '../report.js';
 import { checkSame, summarize } from '../timing.js';
 import { VALUE } from './many-keys.js';
 import { probe } from './probe.js';
 
 async function rates(arena) {
-  const timed = (title, settings) =>
-    arena.measure({ ...replay, title }, { ...replayJob, settings: { ...replayJob.settings, ...settings } });
-  const plain = await timed('Without checkpoints', {});
-  // A smaller run has a shorter interval, so that it still takes checkpoints.
-  const saving = await timed('With checkpoints', { interval: arena.scaled(1000) });
+  const entry = (title, settings) => [{ ...replay, title }, withSettings(replayJob, settings)];
+  const [plain, saving] = await arena.measure([
+    entry('Without checkpoints', {}),
+    // A smaller run has a shorter interval, so that it still takes checkpoints.
+    entry('With checkpoints', { interval: arena.scaled(1000) }),
+  ]);
   checkSame('The runs with and without checkpoints', plain, saving);
   const row = (title, timing) => [title, whole(timing.count), millionsPerSecond(timing), `${timing.checkpoints ?? 0}`];
   return { ratio: saving.rate / plain.rate, rows: [row('None', plain), row('One a second', saving)] };

@@ -8,8 +8,8 @@ export async function growth(arena) {
   const targets = [];
   for (const job of growthJobs) {
     const tenth = Math.round(arena.scaled(job.count) / 10);
-    const ours = await arena.measure(contenders.ours, job, [tenth]);
-    const loop = await arena.measure(contenders.loop, job, [tenth]);
+    const entries = [contenders.ours, contenders.loop].map((contender) => [contender, job]);
+    const [ours, loop] = await arena.measure(entries, () => [tenth]);
     checkSame(`On "${job.title}", ours and the hand loop`, ours, loop);
     const [ourGrowth, loopGrowth] = [ours, loop].map(({ seconds, prefixes }) => seconds / prefixes.get(tenth).seconds);
     const times = [ours, loop].map(

@@ -1,18 +1,18 @@
+import { contenders } from '../contenders/index.js';
 import { overlaps } from '../jobs.js';
 import { atLeast, millionsPerSecond, table, whole } from '../report.js';
 
 export async function overlap(arena) {
   const rows = [];
   const targets = [];
-  const measure = async (job) => {
-    const timing = await arena.ours(job);
-    rows.push([job.title, whole(timing.count / timing.results), millionsPerSecond(timing)]);
-    return timing.rate;
-  };
   for (const { tumbling, sliding } of overlaps) {
-    const base = await measure(tumbling);
-    for (const job of sliding)
-      targets.push(atLeast(`${job.title}, against our tumbling sum`, (await measure(job)) / base, 0.6));
+    const jobs = [tumbling, ...sliding];
+    const timings = await arena.measure(jobs.map((job) => [contenders.ours, job]));
+    timings.forEach((timing, index) => {
+      const { title } = jobs[index];
+      rows.push([title, whole(timing.count / timing.results), millionsPerSecond(timing)]);
+      if (index > 0) targets.push(atLeast(`${title}, against our tumbling sum`, timing.rate / timings[0].rate, 0.6));
+    });
   }
   return {
     title: 'Sliding against tumbling',

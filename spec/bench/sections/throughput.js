@@ -3,21 +3,26 @@ import { jobs } from '../jobs.js';
 import { atLeast, figure, millionsPerSecond, table, whole } from '../report.js';
 
 const FLINK_TARGETS = { tumblingSum: 3, slidingAverage: 20 };
+const LOOPS = { loop: 'the hand loop', 'loop-table': 'the hand loop with a hash table' };
 const OUR_VARIANTS = ['ours', 'subject', 'crowded'];
 
 const lead = (timing) => timing.ours.rate / timing.rate;
 
 function* targetsOf({ job: { title, query }, timings }) {
-  const { loop, crowded } = timings;
   const against = (name, target) =>
     timings[name] ? [atLeast(`${title}, against ${contenders[name].title}`, lead(timings[name]), target)] : [];
   if (query === 'tumblingSum') {
-    if (loop) yield atLeast(`${title}, against the hand loop`, lead(loop), 0.6);
-    if (loop && crowded) yield atLeast(`${title}, the same after five other pipelines`, crowded.rate / loop.rate, 0.3);
+    for (const [name, which] of Object.entries(LOOPS)) {
+      const { [name]: loop, crowded } = timings;
+      if (loop) yield atLeast(`${title}, against ${which}`, lead(loop), 0.6);
+      if (loop && crowded)
+        yield atLeast(`${title}, the same after five other pipelines`, crowded.rate / loop.rate, 0.3);
+    }
     yield* against('rxjs', 8);
     yield* against('rxjs-map', 8);
   }
   yield* against('flink', FLINK_TARGETS[query] ?? 1);
+  yield* against('flink-one-core', 1);
   yield* against('flink-sql', 1);
 }
 
@@ -27,8 +32,8 @@ function losses(rows, rivals) {
       .filter((name) => timings[name] && lead(timings[name]) < 1)
       .map((name) => [job.title, contenders[name].title, `${figure(1 / lead(timings[name]))}×`]),
   );
-  if (lost.length === 0) return 'The hand loop aside, no contender was faster than ours on any job.';
-  return `The hand loop aside, these were faster than ours:\n\n${table(['Job', 'Contender', 'Its rate over ours'], lost)}`;
+  if (lost.length === 0) return 'The hand loops aside, no contender was faster than ours on any job.';
+  return `The hand loops aside, these were faster than ours:\n\n${table(['Job', 'Contender', 'Its rate over ours'], lost)}`;
 }
 
 export async function throughput(arena) {
@@ -38,7 +43,7 @@ export async function throughput(arena) {
   }
   const present = Object.keys(contenders).filter((name) => rows.some(({ timings }) => timings[name]));
   const rivals = present.filter((name) => !OUR_VARIANTS.includes(name));
-  const engines = rivals.filter((name) => name !== 'loop');
+  const engines = rivals.filter((name) => !(name in LOOPS));
   const grid = (names, cellOf) =>
     table(
       ['Job', ...names.map((name) => contenders[name].title)],

@@ -1,5 +1,5 @@
 // A loop for each job, with no checks, no late data and no options. Each emits results as the watermark passes them,
-// and looks keys up in a Map, since it knows no more about them than the other contenders do.
+// and looks keys up in a Map.
 import * as fixed from './fixed-windows.js';
 import * as keyed from './keyed-state.js';
 

@@ -33,14 +33,21 @@ export async function classPath() {
   return join(jars, '*');
 }
 
-/** A port that is free now. Listening on `port` first also proves that a chosen one is. */
-export async function freePort(port = 0) {
-  const server = createServer().listen(port, '127.0.0.1');
-  await once(server, 'listening');
-  const free = server.address().port;
-  await once(server.close(), 'close');
-  return free;
+/**
+ * A port that is free now for each of `wanted`, where 0 means any. All are held until the last is chosen, as the system
+ * may hand out a released one again.
+ */
+export async function freePorts(wanted) {
+  const servers = wanted.map((port) => createServer().listen(port, '127.0.0.1'));
+  try {
+    await Promise.all(servers.map((server) => once(server, 'listening')));
+    return servers.map((server) => server.address().port);
+  } finally {
+    await Promise.all(servers.map((server) => once(server.close(), 'close')));
+  }
 }
+
+export const freePort = async () => (await freePorts([0]))[0];
 
 const configuration = (port, controllerPort, folder) => `
 process.roles=broker,controller
@@ -66,9 +73,9 @@ log.retention.ms=-1
 `;
 
 /** Starts a broker and waits until it serves. `down` and `up` restart it on the same data; `stop` deletes the data. */
-export async function startBroker({ port: wanted } = {}) {
+export async function startBroker({ port: wanted = 0 } = {}) {
   const java = [...JVM, '-cp', await classPath()];
-  const port = await freePort(wanted);
+  const [port, controllerPort] = await freePorts([wanted, 0]);
   const folder = mkdtempSync(join(tmpdir(), 'rxjs-event-time-kafka-'));
   const [properties, log] = [join(folder, 'server.properties'), join(folder, 'server.log')];
   let broker;
@@ -96,7 +103,7 @@ export async function startBroker({ port: wanted } = {}) {
   }
 
   process.once('exit', discard);
-  writeFileSync(properties, configuration(port, await freePort(), folder));
+  writeFileSync(properties, configuration(port, controllerPort, folder));
   const cluster = `--cluster-id=${randomBytes(16).toString('base64url')}`;
   await run('java', [...java, 'kafka.tools.StorageTool', 'format', cluster, '--config', properties]);
   await up();
